@@ -1,0 +1,1 @@
+"""Pure formulas: floats in, floats out, no database."""

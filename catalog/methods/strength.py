@@ -1,0 +1,55 @@
+"""Stresses in shafts, shells, springs and gear teeth. Lengths in mm, torques in N·m, stresses in MPa."""
+
+import math
+
+STEEL_FATIGUE_RATIO = 0.45
+
+
+def second_moment(diameter: float, inner_diameter: float = 0) -> float:
+    """I = π·(D⁴ − d⁴)/64, in mm⁴."""
+    return math.pi * (diameter**4 - inner_diameter**4) / 64
+
+
+def bending_stress(moment: float, diameter: float, inner_diameter: float = 0) -> float:
+    """σ = M·(D/2)/I, for a solid or hollow round section."""
+    return moment * 1e3 * diameter / 2 / second_moment(diameter, inner_diameter)
+
+
+def torsion_stress(torque: float, diameter: float, inner_diameter: float = 0) -> float:
+    """τ = T·(D/2)/(2 I), for a solid or hollow round section."""
+    return bending_stress(torque, diameter, inner_diameter) / 2
+
+
+def shaft_safety(
+    notched_stress: float, shear: float, fatigue_strength: float, yield_strength: float
+) -> float:
+    """n = 1/√((k·σ/σD)² + 3·(τ/Sy)²): reversed bending with steady torsion, on the ASME ellipse."""
+    return 1 / math.hypot(notched_stress / fatigue_strength, math.sqrt(3) * shear / yield_strength)
+
+
+def von_mises(stress: float, shear: float) -> float:
+    """σv = √(σ² + 3τ²)."""
+    return math.hypot(stress, math.sqrt(3) * shear)
+
+
+def wahl_factor(index: float) -> float:
+    """K = (4C − 1)/(4C − 4) + 0.615/C, for the spring index C = D/d. Wahl."""
+    return (4 * index - 1) / (4 * index - 4) + 0.615 / index
+
+
+def spring_shear(force: float, wire_diameter: float, coil_diameter: float) -> float:
+    """τ = 8·F·C·K/(π·d²), for a helical spring of mean coil diameter D. F in N."""
+    index = coil_diameter / wire_diameter
+    return 8 * force * index * wahl_factor(index) / (math.pi * wire_diameter**2)
+
+
+def tangential_force(torque: float, pitch_diameter: float) -> float:
+    """Ft = 2T/d, in N."""
+    return 2e3 * torque / pitch_diameter
+
+
+def tooth_root_stress(
+    force: float, form_factor: float, load_factor: float, width: float, module: float
+) -> float:
+    """σ = Ft·q·f/(b·m): the Lewis equation with form factor q and load factor f. Ft in N."""
+    return force * form_factor * load_factor / (width * module)

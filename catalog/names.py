@@ -1,0 +1,78 @@
+"""Loose matching of what people type against the names that the catalog knows."""
+
+import re
+import unicodedata
+from bisect import bisect_left
+from collections.abc import Iterable
+from functools import lru_cache
+
+from catalog.errors import InputError
+
+_WORD = re.compile(r"[^\W_]+")
+_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
+_LISTED_IN_FULL = 10
+_MOST_COMPARED = 2000
+
+
+def fold(text: str) -> str:
+    """Lower case, without accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.translate(_DASHES).casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def squash(text: str) -> str:
+    """The form in which designations are compared: case, spaces and underscores do not matter."""
+    return "".join(fold(text).replace("_", "").split())
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> tuple[str, ...]:
+    """The words of a name, folded and in the singular."""
+    return tuple(word.removesuffix("s") if len(word) > 3 else word for word in _WORD.findall(fold(text)))
+
+
+def match(typed: str, names: Iterable[str], field: str | None, what: str = "name") -> str:
+    """The one name that `typed` means: the same words in any order, or the only name that has them all.
+
+    A misspelling is never corrected, because the name decides a safety factor.
+    """
+    known = list(dict.fromkeys(names))
+    if typed in known:
+        return typed
+    wanted = set(words(typed))
+    same = [name for name in known if set(words(name)) == wanted]
+    found = same or [name for name in known if wanted and wanted <= set(words(name))]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(f"{typed!r} could mean {quoted(found)}", field)
+    raise InputError(f"no {what} matches {typed!r}. {suggest(typed, known)}", field)
+
+
+def suggest(typed: str, names: Iterable[str]) -> str:
+    """A sentence that lists the names nearest to a miss, or all of them if they are few."""
+    from difflib import SequenceMatcher
+
+    wanted, text = set(words(typed[:80])), fold(typed[:80])
+
+    def likeness(name: str) -> float:
+        return len(wanted & set(words(name))) / 2 + SequenceMatcher(None, text, fold(name)).ratio()
+
+    known = list(dict.fromkeys(names))
+    if len(known) > _MOST_COMPARED:
+        # Of a large catalog, only the alphabetical neighbours are compared.
+        known.sort(key=fold)
+        start = max(bisect_left(known, text, key=fold) - _MOST_COMPARED // 2, 0)
+        known = known[start : start + _MOST_COMPARED]
+    ranked = sorted(known, key=likeness, reverse=True)
+    if not ranked:
+        return "There are none."
+    if len(ranked) <= _LISTED_IN_FULL:
+        return f"Choose from {quoted(ranked)}."
+    return f"Nearest: {quoted(ranked[:5])}."
+
+
+def quoted(names: Iterable[str]) -> str:
+    return ", ".join(repr(name) for name in names)

@@ -1,0 +1,219 @@
+"""Quantities in, quantities out.
+
+Each kind of quantity has one base unit, in which the selectors work. A column or value carries its unit
+as the suffix of its name (`c_kn`, `life_h`).
+"""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from numbers import Real
+
+from catalog.numerals import read_numeral, show, tidy
+
+KGF = 9.80665
+LB = 0.45359237
+LBF = LB * KGF
+INCH = 25.4
+LARGEST = 1e12
+SMALLEST = 1e-12
+
+_JOINERS = re.compile(r"[\s·⋅∙•*×._^-]")
+_SYMBOLS = str.maketrans({"²": "2", "³": "3", "⁻": "", "¹": "1", "−": "", "º": "°", "″": '"', "”": '"'})
+
+
+def _key(unit: str) -> str:
+    return _JOINERS.sub("", unit.translate(_SYMBOLS))
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """A kind of quantity. `sizes` maps a unit's spellings, separated by `|`, to its size in base units."""
+
+    name: str
+    base: str
+    example: str
+    sizes: Mapping[str, float]
+    bare: bool = False
+    imperial: str | None = None
+
+    @cached_property
+    def _spellings(self) -> dict[str, float]:
+        return {_key(unit): size for units, size in self.sizes.items() for unit in units.split("|")}
+
+    @cached_property
+    def _any_case(self) -> dict[str, float]:
+        # mN and MN differ by 10⁹, so these are known only in their exact case.
+        cased = {"mn", "mw", "mnm"}
+        return {u.lower(): size for u, size in self._spellings.items() if u.lower() not in cased}
+
+    def size_of(self, unit: str) -> float | None:
+        """How many base units one `unit` is; None if it is no unit of this kind."""
+        key = _key(unit)
+        return self._spellings.get(key) or self._any_case.get(key.lower())
+
+    def to_base(self, number: float, unit: str) -> float:
+        size = self.size_of(unit)
+        if size is None:
+            raise ValueError(self._wrong_unit(unit))
+        zero = _TEMPERATURE_ZEROS.get(_key(unit).lower()[-1:], 0.0) if self is TEMPERATURE else 0.0
+        return (number - zero) * size
+
+    def from_base(self, value: float, unit: str) -> float:
+        return (value - self.to_base(0, unit)) / (self.size_of(unit) or 1)
+
+    def _wrong_unit(self, unit: str) -> str:
+        if not self.base:
+            return f"expected a plain number such as {self.example}, without {unit!r}"
+        other = kind_of(unit)
+        fault = f"{unit!r} is a unit of {other.name}" if other else f"{unit!r} is not a known unit"
+        return f"{fault}; expected {self.name}, such as {self.example}"
+
+
+_TEMPERATURE_ZEROS = {"f": 32.0, "k": 273.15}
+
+NUMBER = Kind("number", "", "1.5", {"": 1}, bare=True)
+PERCENT = Kind("percentage", "%", "95%", {"%|percent|pct": 1}, bare=True)
+FRACTION = Kind("fraction", "", "0.95 or 95%", {"": 1, "%|percent|pct": 0.01}, bare=True)
+FORCE = Kind(
+    "force", "N", "10kN",
+    {"N|newton|newtons|Н": 1, "mN": 1e-3, "daN": 10, "kN|кН": 1e3, "MN": 1e6, "kgf|kp|кгс": KGF,
+     "tf": 1e3 * KGF, "lbf|lb|lbs": LBF, "kip|kips|klbf": 1e3 * LBF},
+    imperial="lbf",
+)  # fmt: skip
+TORQUE = Kind(
+    "torque", "N·m", "61.8Nm",
+    {"N·m": 1, "mNm|N·mm": 1e-3, "N·cm": 1e-2, "daN·m": 10, "kN·m": 1e3, "kgf·m|kp·m|m·kgf|kg·m": KGF,
+     "kgf·cm|kp·cm|kg·cm": KGF / 100, "kgf·mm": KGF / 1e3, "tf·m": 1e3 * KGF,
+     "lbf·ft|lb·ft|ft·lbf|ft·lb|ft·lbs|lbs·ft": LBF * 0.3048,
+     "lbf·in|lb·in|in·lbf|in·lb|in·lbs|lbs·in": LBF * 0.0254, "ozf·in|oz·in": LBF * 0.0254 / 16},
+    imperial="lbf·ft",
+)  # fmt: skip
+POWER = Kind("power", "W", "5.5kW", {"W": 1, "kW": 1e3, "MW": 1e6, "cv|PS": 735.49875, "hp": 745.7},
+             imperial="hp")  # fmt: skip
+LENGTH = Kind(
+    "length", "mm", "25mm",
+    {"mm|мм": 1, "cm": 10, "m": 1e3, 'in|inch|inches|"|pol|pulg|Zoll': INCH, "ft": 12 * INCH},
+    bare=True, imperial="in",
+)  # fmt: skip
+_PER_MINUTE = "rpm|1/min|/min|min-1|r/min|rev/min|U/min|об/мин|cpm"
+SPEED = Kind(
+    "speed", "rpm", "1500rpm", {_PER_MINUTE: 1, "rad/s": 30 / math.pi, "rps|rev/s|r/s": 60}, bare=True
+)
+FREQUENCY = Kind("frequency", "Hz", "14Hz or 850cpm", {"Hz|1/s": 1, _PER_MINUTE: 1 / 60})
+TIME = Kind(
+    "time", "h", "20000h or 10years",
+    {"h|hr|hrs|hour|hours|h/day": 1, "s": 1 / 3600, "min": 1 / 60, "day|days": 24,
+     "y|yr|yrs|year|years": 8760},
+    bare=True,
+)  # fmt: skip
+_IN_MPA = {
+    "Pa|N/m²": 1e-6, "kPa": 1e-3, "MPa|N/mm²": 1, "GPa|kN/mm²": 1e3, "bar|barg": 0.1,
+    "kgf/cm²|kp/cm²|kg/cm²": KGF / 100, "kgf/mm²|kp/mm²|kg/mm²": KGF,
+    "psi|psig|lbf/in²": LBF / INCH**2, "ksi|kpsi": 1e3 * LBF / INCH**2, "Mpsi|Msi": 1e6 * LBF / INCH**2,
+}  # fmt: skip
+STRESS = Kind("stress", "MPa", "160MPa", _IN_MPA, imperial="ksi")
+PRESSURE = Kind("pressure", "bar", "6bar or 80psi", {u: s * 10 for u, s in _IN_MPA.items()}, imperial="psi")
+TEMPERATURE = Kind("temperature", "°C", "70°C", {"°C|C|degC": 1, "°F|F|degF": 5 / 9, "K": 1}, bare=True)
+VISCOSITY = Kind("viscosity", "mm²/s", "20cSt", {"mm²/s|cSt": 1, "m²/s": 1e6}, bare=True)
+MASS = Kind(
+    "mass", "kg", "12kg", {"kg|кг": 1, "g": 1e-3, "t": 1e3, "lb|lbs": LB, "oz": LB / 16}, imperial="lb"
+)
+INERTIA = Kind(
+    "moment of inertia", "kg·m²", "2.9kgm2",
+    {"kg·m²": 1, "kg·cm²": 1e-4, "lb·ft²": LB * 0.3048**2, "lb·in²": LB * 0.0254**2},
+)  # fmt: skip
+LINE_LOAD = Kind(
+    "force per length", "N/mm", "64.6kN/m",
+    {"N/mm|kN/m": 1, "N/m": 1e-3, "N/cm": 0.1, "kgf/cm": KGF / 10, "kgf/m": KGF / 1e3, "kgf/mm": KGF,
+     "lbf/in|lb/in|pli": LBF / INCH},
+)  # fmt: skip
+VELOCITY = Kind("velocity", "m/s", "200m/min", {"m/s": 1, "m/min": 1 / 60, "ft/min|fpm": 0.3048 / 60})
+DENSITY = Kind("density", "kg/m³", "7850kg/m3", {"kg/m³": 1, "g/cm³|kg/dm³": 1e3, "lb/in³": LB / 0.0254**3})
+VOLUME = Kind("volume", "l", "12l", {"l|dm³": 1, "cm³": 1e-3, "in³": 0.254**3})
+ANGLE = Kind("angle", "°", "40°", {"°|deg|degrees": 1, "rad": 180 / math.pi}, bare=True)
+
+KINDS = (
+    FORCE, TORQUE, POWER, LENGTH, SPEED, FREQUENCY, TIME, STRESS, PRESSURE, MASS, TEMPERATURE, VISCOSITY,
+    INERTIA, LINE_LOAD, VELOCITY, DENSITY, VOLUME, ANGLE, PERCENT,
+)  # fmt: skip
+
+# Longer suffixes come first: "rate_n_per_mm" is no length.
+_SUFFIXES = {
+    "_n_per_mm": (LINE_LOAD, "N/mm"), "_kg_m2": (INERTIA, "kg·m²"), "_kg_m3": (DENSITY, "kg/m³"),
+    "_mm2_s": (VISCOSITY, "mm²/s"), "_percent": (PERCENT, "%"), "_rpm": (SPEED, "rpm"),
+    "_mpa": (STRESS, "MPa"), "_gpa": (STRESS, "GPa"), "_bar": (PRESSURE, "bar"), "_deg": (ANGLE, "°"),
+    "_mm": (LENGTH, "mm"), "_kn": (FORCE, "kN"), "_nm": (TORQUE, "N·m"), "_kw": (POWER, "kW"),
+    "_kg": (MASS, "kg"), "_hz": (FREQUENCY, "Hz"), "_n": (FORCE, "N"), "_h": (TIME, "h"), "_l": (VOLUME, "l"),
+}  # fmt: skip
+_DISPLAYED = {unit: kind for kind, unit in _SUFFIXES.values()} | {"W": POWER}
+
+
+@cache
+def split_name(name: str) -> tuple[str, Kind, str]:
+    """A column or value name as its stem, kind and unit: `c_kn` is ("c", FORCE, "kN")."""
+    for suffix, (kind, unit) in _SUFFIXES.items():
+        if name.endswith(suffix):
+            return name.removesuffix(suffix), kind, unit
+    return name, NUMBER, ""
+
+
+def kind_of(unit: str) -> Kind | None:
+    return next((kind for kind in KINDS if kind.size_of(unit)), None)
+
+
+class Dimensionless(float):
+    """A computed number that is known to have no unit, unlike a typed one that only lacks it."""
+
+
+def parse_quantity(typed: object, kind: Kind) -> float:
+    """A typed quantity in the base unit of `kind`. Raises ValueError, with the reason in one line."""
+    if isinstance(typed, Dimensionless) and kind.base:
+        raise ValueError(f"this is a pure number; expected {kind.name}")
+    if isinstance(typed, str):
+        number, unit = _split(typed, kind)
+    elif isinstance(typed, Real) and not isinstance(typed, bool):
+        number, unit = float(max(min(typed, 1e300), -1e300)), ""  # type: ignore[arg-type]
+    else:
+        raise ValueError(f"expected {kind.name}, such as {kind.example}")
+    if not math.isfinite(number) or abs(number) >= 1e300:
+        raise ValueError("must be a finite number")
+    if not unit and not kind.bare and number != 0:
+        raise ValueError(f"{show(number)} needs a unit of {kind.name}, such as {kind.example}")
+    value = tidy(kind.to_base(number, unit)) if unit else number
+    if value and not SMALLEST <= abs(value) <= LARGEST:
+        raise ValueError(f"{str(typed)[:40]!r} is out of any physical range")
+    return value + 0.0  # -0.0 becomes 0.0
+
+
+def _split(text: str, kind: Kind) -> tuple[float, str]:
+    try:
+        numeral = read_numeral(text)
+    except ValueError as error:
+        raise ValueError(f"{error}; expected {kind.name}, such as {kind.example}") from None
+    # A point alone is a decimal point; a comma before three digits has two readings.
+    if numeral.is_ambiguous and "," in text:
+        one, other = (f"{numeral.value(mark):g} {numeral.rest}".strip() for mark in ".,")
+        raise ValueError(f"{text!r} could mean {one} or {other}; write one of these")
+    return numeral.value(), numeral.rest
+
+
+def display(value: float, unit: str, imperial: bool = False) -> str:
+    """A value and its unit for reading, in inch-pound units if asked."""
+    kind = _DISPLAYED.get(unit)
+    if imperial and kind and kind.imperial:
+        value, unit = kind.from_base(kind.to_base(value, unit), kind.imperial), kind.imperial
+    return f"{show(value)} {unit}".strip()
+
+
+def restate_imperial(text: str) -> str:
+    """Convert every quantity in a sentence that `display` wrote, "200 × 280 × 60 mm" included."""
+
+    def convert(found: re.Match[str]) -> str:
+        sizes = [display(float(n.replace(",", "")), found[2], True) for n in found[1].split(" × ")]
+        return " × ".join([size.split(" ")[0] for size in sizes[:-1]] + sizes[-1:])
+
+    number = r"\d[\d,]*(?:\.\d+)?(?:e[+-]\d+)?"
+    return re.sub(rf"((?:{number} × )*{number}) (N·m|kN|kW|MPa|bar|mm|kg|N)(?![\w/·²])", convert, text)
