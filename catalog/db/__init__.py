@@ -1,0 +1,1 @@
+"""Connections, tables and the reading of parts."""

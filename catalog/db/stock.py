@@ -1,0 +1,115 @@
+"""Reads parts and sources, and keeps what it has read until the catalog changes."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+import sqlalchemy as sa
+
+from catalog.db.rows import PROVENANCE, R, RowTable
+from catalog.db.tables import sources, sql_table, state
+from catalog.names import squash
+
+T = TypeVar("T")
+Memory = dict[Hashable, Any]
+_MOST_REMEMBERED = 20_000
+
+
+class Window(NamedTuple):
+    """The rows whose `column` lies from `low` to `high`."""
+
+    column: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Source:
+    """One maker's and edition's rows from one file. `status` is active, withdrawn or replaced."""
+
+    id: int
+    family: str
+    manufacturer: str
+    edition: str
+    file: str
+    file_sha256: str
+    loaded_at: str
+    status: str
+    credit: str | None
+    built_in: bool
+    row_count: int
+
+
+class StockCache:
+    """Hands each transaction the memory that belongs to the catalog version that it sees."""
+
+    def __init__(self) -> None:
+        self._latest: tuple[int, Memory] = (-1, {})
+
+    def stock(self, connection: sa.Connection) -> "Stock":
+        version = connection.exec_driver_sql(f"SELECT parts_version FROM {state.name}").scalar_one()
+        latest = self._latest
+        if latest[0] != version:
+            latest = self._latest = (version, {})
+        return Stock(connection, latest[1])
+
+
+class Stock:
+    """The catalog as one transaction sees it. The rows that it returns are shared: do not change them."""
+
+    def __init__(self, connection: sa.Connection, memory: Memory | None = None) -> None:
+        self.connection = connection
+        self._memory = {} if memory is None else memory
+
+    def remember(self, key: Hashable, build: Callable[[], T]) -> T:
+        found: T | None = self._memory.get(key)
+        if found is None:
+            if len(self._memory) > _MOST_REMEMBERED:
+                self._memory.clear()
+            found = self._memory[key] = build()
+        return found
+
+    def rows(self, table: RowTable[R], window: Window | None = None) -> list[R]:
+        """The rows in force."""
+
+        def read() -> list[R]:
+            columns = sql_table(table).c
+            within = [columns[window.column].between(window.low, window.high)] if window else []
+            return self.read(table, columns.is_current == 1, *within)
+
+        return self.remember((table.name, window), read)
+
+    def named(self, table: RowTable[R], designation: str, superseded: bool = False) -> list[R]:
+        """The rows of a designation: those in force, or those of every edition that is not withdrawn."""
+        columns = sql_table(table).c
+        wanted = in_active_source(table) if superseded else columns.is_current == 1
+        return self.remember(
+            (table.name, designation, superseded),
+            lambda: self.read(table, columns.lookup == squash(designation), wanted),
+        )
+
+    def read(self, table: RowTable[R], *conditions: sa.ColumnElement[bool]) -> list[R]:
+        """Rows in the order in which they were stored, past the memory."""
+        columns = sql_table(table).c
+        names = (*table.columns, *PROVENANCE)
+        query = sa.select(*(columns[name] for name in names)).where(*conditions).order_by(columns.id)
+        flags = [name for name, column in table.columns.items() if column.python_type is bool]
+        found = []
+        for values in self.connection.execute(query).fetchall():
+            cells = {name: value for name, value in zip(names, values, strict=True) if value is not None}
+            for name in flags:
+                if name in cells:
+                    cells[name] = bool(cells[name])
+            found.append(table.model(**cells))
+        return found
+
+    def sources(self) -> dict[int, Source]:
+        def read() -> dict[int, Source]:
+            rows = self.connection.execute(sources.select().order_by(sources.c.id)).mappings()
+            return {row["id"]: Source(**{**row, "built_in": bool(row["built_in"])}) for row in rows}
+
+        return self.remember("sources", read)
+
+
+def in_active_source(table: RowTable[Any]) -> sa.ColumnElement[bool]:
+    return sql_table(table).c.source_id.in_(sa.select(sources.c.id).where(sources.c.status == "active"))

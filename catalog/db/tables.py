@@ -1,0 +1,86 @@
+"""The SQLAlchemy tables. The migrations create them, and a test holds the two to each other."""
+
+from datetime import UTC, datetime
+from functools import cache
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalog.db.rows import RowTable
+
+# The newest migration. Kept here so that opening an up-to-date database needs no Alembic.
+SCHEMA_REVISION = "0003"
+
+metadata = sa.MetaData()
+_REAL: sa.Double[float] = sa.Double().with_variant(sa.REAL(), "sqlite")
+_TYPES: dict[type, sa.types.TypeEngine[Any]] = {str: sa.Text(), float: _REAL, bool: sa.Integer()}
+
+
+def now() -> str:
+    """The time as every table stores it: ISO 8601, in UTC."""
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _texts(*names: str, nullable: bool = False) -> list[sa.Column[str]]:
+    return [sa.Column(name, sa.Text, nullable=nullable) for name in names]
+
+
+def _id() -> sa.Column[int]:
+    return sa.Column("id", sa.Integer, primary_key=True)
+
+
+# One row. `parts_version` rises with every change to the parts, which tells readers to drop their caches.
+state = sa.Table(
+    "catalog_state",
+    metadata,
+    _id(),
+    sa.Column("parts_version", sa.Integer, nullable=False),
+    sa.Column("seed_version", sa.Integer, nullable=False),
+)
+sources = sa.Table(
+    "sources",
+    metadata,
+    _id(),
+    *_texts("family", "manufacturer", "edition", "file", "file_sha256", "loaded_at", "status"),
+    *_texts("credit", nullable=True),
+    sa.Column("built_in", sa.Integer, nullable=False),
+    sa.Column("row_count", sa.Integer, nullable=False),
+)
+selections = sa.Table(
+    "selections",
+    metadata,
+    _id(),
+    *_texts("created_at", "family", "status", "method_version", "duty", "record"),
+    *_texts("manufacturer", "designation", "governing_check", "project", "note", nullable=True),
+    sa.Column("utilisation", _REAL),
+)
+checks = sa.Table(
+    "checks",
+    metadata,
+    sa.Column("selection_id", sa.Integer, sa.ForeignKey("selections.id"), primary_key=True),
+    sa.Column("position", sa.Integer, primary_key=True),
+    *_texts("name", "unit", "status"),
+    *_texts("reason", nullable=True),
+    *(sa.Column(name, _REAL) for name in ("demand", "capacity", "utilisation")),
+    sa.Column("essential", sa.Integer, nullable=False),
+)
+designs = sa.Table("designs", metadata, _id(), *_texts("created_at", "name", "status", "record"))
+
+
+@cache
+def sql_table(table: RowTable[Any]) -> sa.Table:
+    """The SQL table of a row model. Rows are only ever added; `is_current` marks those in force."""
+    return sa.Table(
+        table.sql_name,
+        metadata,
+        _id(),
+        sa.Column("source_id", sa.Integer, sa.ForeignKey("sources.id"), nullable=False),
+        sa.Column("source_row", sa.Integer, nullable=False),
+        sa.Column("is_current", sa.Integer, nullable=False),
+        # The designation as it is searched for: see `names.squash`.
+        sa.Column("lookup", sa.Text, nullable=False),
+        *(
+            sa.Column(c.name, _TYPES[c.python_type], nullable=not c.required and c.name != "edition")
+            for c in table.columns.values()
+        ),
+    )
