@@ -1,0 +1,37 @@
+"""The families, and the engine that they share. A family's module is imported when it is first used."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from catalog.errors import NotFoundError
+from catalog.names import suggest, words
+
+if TYPE_CHECKING:
+    from catalog.db.rows import RowTable
+    from catalog.selectors.job import Family
+
+FAMILIES = ("bearing", "reducer", "coupling", "backstop", "air-spring", "motor", "material", "housing")
+TABLES = (*FAMILIES, "service-factor", "near-equivalent")
+
+
+def family(name: str) -> "Family[Any, Any]":
+    """A family by its name, in the singular or plural."""
+    found: Family[Any, Any] = _module(name, FAMILIES).FAMILY
+    return found
+
+
+def table(name: str) -> "RowTable[Any]":
+    """A loadable table: a family's parts, the service factors or the materials' near-equivalents."""
+    found: RowTable[Any] = _module(name, TABLES).TABLE
+    return found
+
+
+def canonical(typed: str, names: tuple[str, ...] = TABLES) -> str:
+    for name in names:
+        if words(name) == words(typed):
+            return name
+    raise NotFoundError(f"There is no family {typed!r}. {suggest(typed, names)}")
+
+
+def _module(name: str, names: tuple[str, ...]) -> Any:
+    return import_module(f"{__name__}.{canonical(name, names).replace('-', '_')}")

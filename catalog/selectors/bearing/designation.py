@@ -1,0 +1,79 @@
+"""What a designation in the usual ISO 15 style says about a bearing."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+_PARTS = re.compile(r"([A-Z]*)[ -]?(\d+)(?:/(\d+(?:\.\d+)?))?(.*)", re.ASCII)
+_SMALL_BORES = {0: 10.0, 1: 12.0, 2: 15.0, 3: 17.0}
+# Prefix and series (the basic number less its bore code) → type.
+_SERIES = (
+    ("", r"6(1?[7-9]|[0-4]|07|2[2-38]|3[078])|16[01]", "deep groove ball"),
+    ("W", r"6(1?[7-9]|[0-4]|2[2-38]|3[078])", "deep groove ball"),
+    ("", r"7(1?[89]|[0-4])", "angular contact ball"),
+    ("", r"[12][23]", "self-aligning ball"),
+    ("", r"2(13|2[23]|3[0-389]|4[0189])", "spherical roller"),
+    ("", r"3(0[23]|13|2[0239]|3[012])", "tapered roller"),
+    ("", r"29[234]", "spherical roller thrust"),
+    ("", r"5[1-4][1-4]", "thrust ball"),
+    ("", r"8(1[12]|9[34])", "cylindrical roller thrust"),
+    ("N|NU|NJ|NUP|NF|NN|NNU|NCF|NJG", r"\d\d?", "cylindrical roller"),
+)
+_PREFIXES = (("R?NA|NKI?S?|HK|BK", "needle roller"), ("R?STO|NAT[RV]|KRV?", "needle track roller"))
+_SEALS = (
+    (r"2RS|2CS|LLU|LLH|DDU|2NSE|2HRS", "contact seals"),
+    (r"2RZ|LLB|VV|2BRS", "non-contact seals"),
+    (r"2Z|ZZ", "shields"),
+)
+
+
+class Designation(NamedTuple):
+    prefix: str
+    series: str
+    bore: float | None
+    suffix: str
+
+    @property
+    def type(self) -> str | None:
+        return _type(self.prefix, self.series)
+
+    @property
+    def has_tapered_bore(self) -> bool:
+        return "K" in self.suffix.split("/")[0]
+
+    @property
+    def sealing(self) -> str | None:
+        return _sealing(self.suffix)
+
+
+@lru_cache(maxsize=16384)
+def parse(text: str) -> Designation:
+    """An empty series means that the designation follows some other scheme."""
+    found = _PARTS.fullmatch(text.upper().replace("_", " "))
+    if not found:
+        return Designation("", "", None, "")
+    prefix, number, stated_bore, suffix = found.groups()
+    if stated_bore and len(number) <= 3:
+        return Designation(prefix, number, float(stated_bore), suffix)
+    # Some tables write "NU 19/500" as "NU_19_500".
+    if len(number) <= 2 and (after_space := re.match(r" (\d{2,4})\b(.*)", suffix)):
+        return Designation(prefix, number, float(after_space[1]), after_space[2])
+    if len(number) == 3 and not prefix.startswith("N"):
+        return Designation(prefix, number[:2], float(number[2]), suffix)
+    if not 3 <= len(number) <= 5:
+        return Designation(prefix, "", None, suffix)
+    code = int(number[-2:])
+    return Designation(prefix, number[:-2], _SMALL_BORES.get(code, 5.0 * code), suffix)
+
+
+@lru_cache(maxsize=4096)
+def _type(prefix: str, series: str) -> str | None:
+    for prefixes, pattern, name in _SERIES:
+        if re.fullmatch(prefixes, prefix) and re.fullmatch(pattern, series):
+            return name
+    return next((name for prefixes, name in _PREFIXES if re.fullmatch(prefixes, prefix)), None)
+
+
+@lru_cache(maxsize=4096)
+def _sealing(suffix: str) -> str | None:
+    return next((name for pattern, name in _SEALS if re.search(pattern, suffix)), None)

@@ -1,0 +1,110 @@
+"""The types of bearing, and their names in several languages."""
+
+import re
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from catalog.methods.bearing_life import BALL_EXPONENT, ROLLER_EXPONENT
+from catalog.names import fold
+
+BearingType = Literal[
+    "deep groove ball",
+    "angular contact ball",
+    "self-aligning ball",
+    "cylindrical roller",
+    "needle roller",
+    "needle track roller",
+    "tapered roller",
+    "spherical roller",
+    "thrust ball",
+    "cylindrical roller thrust",
+    "spherical roller thrust",
+]
+
+
+class Traits(NamedTuple):
+    is_ball: bool
+    static_safety: float
+    # Whether it competes when no type is asked for.
+    is_general: bool = False
+    is_thrust: bool = False
+
+    @property
+    def exponent(self) -> float:
+        return BALL_EXPONENT if self.is_ball else ROLLER_EXPONENT
+
+
+TYPES: dict[str, Traits] = {
+    "deep groove ball": Traits(True, 1.0, is_general=True),
+    "angular contact ball": Traits(True, 1.0),
+    "self-aligning ball": Traits(True, 1.0, is_general=True),
+    "cylindrical roller": Traits(False, 1.5, is_general=True),
+    "needle roller": Traits(False, 1.5, is_general=True),
+    "needle track roller": Traits(False, 1.5),
+    "tapered roller": Traits(False, 1.5),
+    "spherical roller": Traits(False, 1.5, is_general=True),
+    "thrust ball": Traits(True, 1.0, is_thrust=True),
+    "cylindrical roller thrust": Traits(False, 1.5, is_thrust=True),
+    "spherical roller thrust": Traits(False, 4.0, is_thrust=True),
+}
+PAIRED_TYPES = ("tapered roller", "angular contact ball")
+UNSUPPORTED = "unsupported"
+
+# Word stems in English, Portuguese, Spanish, German and Russian, after `fold`.
+_STEMS = {
+    "other": r"toroid|\bcarb\b|four.?point|vierpunkt|cross|kreuzroll|plain|gelenk|linear",
+    "double": r"double|dupla|doble|zweireih|two.?row|двухряд|duas carreiras|dos hileras",
+    "angular": r"angular|schragkugel|радиально.?упорн",
+    "thrust": r"thrust|axia[li]|(?<!радиально.)упорн",
+    "track": r"track|cam.?(follower|roller)|support roller|stutzroll|kurvenroll|de apo[iy]o|de leva",
+    "needle": r"needle|agulha|aguja|nadel|игольч",
+    "tapered": r"taper|conic|kegel|коничес",
+    "cylindrical": r"cylind|cilindr|zylind|цилиндр",
+    "aligning": r"spherical|esferico|align|autocompens|autoalin|rotula|oscilante|pendel|сферичес|самоустан",
+    "deep": r"deep|groove|rigid|rillen|radia[li]|радиальн|fixo|uma carreira",
+    "ball": r"ball|esferas|bola|kugel|шарик",
+    "roller": r"roll|rolo|rodillo|ролик",
+}
+# The first rule whose stems are all there decides.
+_RULES = (
+    ("other", UNSUPPORTED),
+    ("double angular", UNSUPPORTED),
+    ("double tapered", UNSUPPORTED),
+    ("thrust angular", UNSUPPORTED),
+    ("thrust tapered", UNSUPPORTED),
+    ("thrust needle", UNSUPPORTED),
+    ("thrust aligning", "spherical roller thrust"),
+    ("thrust cylindrical", "cylindrical roller thrust"),
+    ("thrust ball", "thrust ball"),
+    ("thrust", None),
+    ("track ball", UNSUPPORTED),
+    ("track", "needle track roller"),
+    ("needle", "needle roller"),
+    ("aligning ball", "self-aligning ball"),
+    ("aligning roller", "spherical roller"),
+    ("cylindrical", "cylindrical roller"),
+    ("deep ball tapered", None),
+    ("tapered", "tapered roller"),
+    ("angular roller", None),
+    ("angular", "angular contact ball"),
+    ("deep ball", "deep groove ball"),
+)
+_SHORT_NAMES = {
+    "deep groove": "deep groove ball",
+    "dgbb": "deep groove ball",
+    "acbb": "angular contact ball",
+    "self aligning": "self-aligning ball",
+    "spherical": "spherical roller",
+    "srb": "spherical roller",
+    "crb": "cylindrical roller",
+    "trb": "tapered roller",
+}
+
+
+@lru_cache(maxsize=1024)
+def read_type(text: str) -> str | None:
+    """The type that `text` names; UNSUPPORTED for a type that has no method here; None if not understood."""
+    plain = " ".join(re.findall(r"[^\W_]+", fold(text)))
+    found = {name for name, stem in _STEMS.items() if re.search(stem, plain)}
+    by_rule = next((name for stems, name in _RULES if found.issuperset(stems.split())), None)
+    return by_rule or _SHORT_NAMES.get(re.sub(r" bearings?$|^single row ", "", plain))

@@ -1,0 +1,242 @@
+"""A duty: the design loads of one selection.
+
+Each field of a duty model is annotated with an Option. The command line, HTTP schema, web form, batch
+columns and design-file keys all derive from these.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import core_schema
+
+from catalog.errors import InputError, flag
+from catalog.names import match, suggest
+from catalog.units import NUMBER, PERCENT, Kind, display, parse_quantity
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+_LONGEST_TEXT = 2000
+TRUTH = dict.fromkeys(("yes", "y", "true", "1", "x", "sim", "si", "sí", "ja"), True)
+TRUTH |= dict.fromkeys(("no", "n", "false", "0", "não", "nao", "nein"), False)
+
+
+@dataclass(frozen=True)
+class Option:
+    """Free text. Subclasses read other things."""
+
+    help: str
+    metavar: ClassVar[str] = "TEXT"
+
+    def read(self, typed: Any) -> Any:
+        """The value that `typed` means. Raises ValueError."""
+        if isinstance(typed, bool) or not isinstance(typed, str | int | float):
+            raise ValueError("expected text")
+        text = f"{typed:.15g}" if isinstance(typed, float) else str(typed).replace("\r\n", "\n").strip()
+        if _CONTROL.search(text) or len(text) > _LONGEST_TEXT:
+            raise ValueError(f"expected plain text of at most {_LONGEST_TEXT} characters")
+        return text
+
+    def write(self, value: Any) -> Any:
+        """`value` as JSON that `read` takes back unchanged."""
+        return value
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "string"}
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        return {**self.schema(), "description": self.help}
+
+
+@dataclass(frozen=True)
+class Amount(Option):
+    """A quantity: above zero, unless `low` gives another (inclusive) limit."""
+
+    kind: Kind = NUMBER
+    low: float | None = None
+    high: float | None = None
+
+    def read(self, typed: Any) -> Any:
+        value = parse_quantity(typed, self.kind)
+        if self.kind is PERCENT and 0 < value < 1 and "%" not in str(typed):
+            raise ValueError(f"{value:g} could mean {value:g}% or {value * 100:g}%; write one of these")
+        if value < 0 and (self.low or 0) >= 0:
+            raise ValueError("must not be negative")
+        if self.low is None and value == 0:
+            raise ValueError("must be above zero")
+        if self.low is not None and value < self.low:
+            raise ValueError(f"must be at least {display(self.low, self.kind.base)}")
+        if self.high is not None and value > self.high:
+            raise ValueError(f"must be at most {display(self.high, self.kind.base)}")
+        return value
+
+    def write(self, value: Any) -> Any:
+        return f"{value:.12g} {self.kind.base}" if self.kind.base else value
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": ["string", "number"], "examples": [self.kind.example.split(" or ")[0]]}
+
+
+@dataclass(frozen=True)
+class Amounts(Amount):
+    """One quantity or several; in one text they are separated by semicolons."""
+
+    most: int = 2
+
+    def read(self, typed: Any) -> Any:
+        several = typed.split(";") if isinstance(typed, str) else typed
+        several = several if isinstance(several, list | tuple) else [several]
+        if not 1 <= len(several) <= self.most:
+            raise ValueError(f"takes at most {self.most} values")
+        return tuple(Amount.read(self, one) for one in several)
+
+    def write(self, value: Any) -> Any:
+        return [Amount.write(self, one) for one in value]
+
+    def schema(self) -> dict[str, Any]:
+        one = super().schema()
+        return {"anyOf": [one, {"type": "array", "items": one, "maxItems": self.most}]}
+
+
+@dataclass(frozen=True)
+class Choice(Option):
+    """One of a few names, matched loosely."""
+
+    names: Sequence[str] = ()
+    metavar: ClassVar[str] = "NAME"
+
+    def read(self, typed: Any) -> Any:
+        return match(super().read(typed), self.names, None, "choice")
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "string", "examples": list(self.names)}
+
+
+@dataclass(frozen=True)
+class Flag(Option):
+    def read(self, typed: Any) -> Any:
+        truth = TRUTH.get(str(typed).strip().lower().removesuffix(".0"))
+        if truth is None:
+            raise ValueError("expected yes or no")
+        return truth
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "boolean"}
+
+
+@dataclass(frozen=True)
+class Rows(Option):
+    """A list of records. Where a file's name is allowed instead, the caller reads it into such a list."""
+
+    model: "type[Inputs]"
+    metavar: ClassVar[str] = "FILE"
+
+    def read(self, typed: Any) -> Any:
+        if not isinstance(typed, list | tuple) or not typed or not all(isinstance(r, Mapping) for r in typed):
+            raise ValueError(f"expected a list of records with the keys {', '.join(self.model.options())}")
+        rows = []
+        for number, row in enumerate(typed, 1):
+            try:
+                rows.append(self.model.read(row))
+            except InputError as error:
+                raise ValueError(f"item {number}, {error.field}: {error.reason}") from None
+        return tuple(rows)
+
+    def write(self, value: Any) -> Any:
+        return [row.written() for row in value]
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "array", "items": self.model.model_json_schema()}
+
+
+class Inputs(BaseModel):
+    """Named inputs, read from what people type."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @classmethod
+    def options(cls) -> dict[str, Option]:
+        return _options(cls)
+
+    @classmethod
+    def named(cls, typed: Mapping[str, Any]) -> dict[str, Any]:
+        """What is given, by field name. Keys may have dashes; None and empty text count as not given."""
+        given: dict[str, Any] = {}
+        options = cls.options()
+        for key, value in typed.items():
+            name = str(key).lstrip("-").replace("-", "_")
+            if name in given:
+                raise InputError("is given twice", name)
+            if name not in options:
+                raise InputError(f"is not known here. {suggest(name, options)}", name)
+            if value is not None and not (isinstance(value, str | tuple | list) and not value):
+                given[name] = value
+        return given
+
+    @classmethod
+    def read(cls, typed: Mapping[str, Any]) -> Self:
+        try:
+            inputs = cls.model_validate(cls.named(typed))
+        except ValidationError as error:
+            # What was typed wrongly is reported before what was left out.
+            fault = min(error.errors(), key=lambda fault: fault["type"] == "missing")
+            reason = "is required" if fault["type"] == "missing" else str(fault["ctx"]["error"])
+            raise InputError(reason, str(fault["loc"][0])) from None
+        inputs.check()
+        return inputs
+
+    def check(self) -> None:
+        """Refuse inputs that are each sound but do not go together."""
+
+    def written(self) -> dict[str, Any]:
+        """What was given, as JSON that `read` takes back."""
+        given = self.model_fields_set
+        return {name: o.write(getattr(self, name)) for name, o in self.options().items() if name in given}
+
+    def gives(self, *names: str) -> list[str]:
+        return [name for name in names if name in self.model_fields_set and getattr(self, name) is not False]
+
+    def need(self, *names: str, why: str = "") -> None:
+        for name in names:
+            if getattr(self, name) is None:
+                raise InputError(f"is required {why}".strip(), name)
+
+    def need_one(self, *names: str) -> None:
+        given = self.gives(*names)
+        if len(given) != 1:
+            choices = " or ".join(map(flag, names))
+            raise InputError(f"give {choices}{', not both' if given else ''}", (given or names)[-1])
+
+    def refuse(self, *names: str, why: str) -> None:
+        """An input that would be ignored is an error: the user believes that it is being checked."""
+        for name in self.gives(*names):
+            raise InputError(why, name)
+
+
+@cache
+def _options(model: type[Inputs]) -> dict[str, Option]:
+    options = {name: field.metadata[0] for name, field in model.model_fields.items()}
+    return dict(sorted(options.items(), key=lambda item: item[0] in Duty.model_fields))
+
+
+class Duty(Inputs):
+    """What every selection takes."""
+
+    part: Annotated[str | None, Option("Check this part instead of selecting one.")] = None
+    manufacturer: Annotated[str | None, Option("Consider only this maker's parts.")] = None
+    edition: Annotated[str | None, Option("With --part: use this edition, even if superseded.")] = None
+    by: Annotated[
+        str,
+        Choice(
+            "What smallest means (default: the family's size).",
+            ("size", "mass", "diameter", "width", "price"),
+        ),
+    ] = "size"
+    strict: Annotated[bool, Flag("Refuse a part that could not be fully checked.")] = False
+    project: Annotated[str | None, Option("A project name to keep with the record.")] = None
+    note: Annotated[str | None, Option("A note to keep with the record.")] = None

@@ -1,0 +1,222 @@
+"""What a family declares: its table, its duty, and a Job that holds its checks and its size measure."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
+
+from catalog.db.rows import Part, RowTable
+from catalog.db.stock import Stock, Window
+from catalog.errors import InputError, NotFoundError
+from catalog.names import fold, match, squash, suggest
+from catalog.numerals import tidy
+from catalog.selectors.duty import Duty
+from catalog.selectors.result import Plot
+from catalog.selectors.sheet import Sheet
+from catalog.selectors.shelf import Reach, Shelf
+
+D = TypeVar("D", bound=Duty)
+P = TypeVar("P", bound=Part)
+T = TypeVar("T")
+# The rows that one choice rests on: a single part, the rating points of one part, or the two of a pair.
+Candidate = tuple[P, ...]
+
+
+@dataclass(frozen=True)
+class Family(Generic[D, P]):
+    table: RowTable[P]
+    duty: type[D]
+    job: "type[Job[D, P]]"
+    summary: str
+    example: str
+    # Raise the number whenever the same duty and ratings could give another answer.
+    method_version: str
+    not_checked: str
+    # What --by diameter and --by width rank on.
+    measures: Mapping[str, str] = field(default_factory=dict)
+    # The values that describe the duty, which are given even if no part is adequate.
+    demands: tuple[str, ...] = ()
+    # The other tables whose contents can change an answer.
+    consults: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.table.name
+
+    def prepare(self, duty: D, stock: Stock) -> "Job[D, P]":
+        return self.job.for_duty(duty)(self, duty, stock)
+
+
+class Job(ABC, Generic[D, P]):
+    """One duty, made ready to check parts against. `sheet` holds the working that no part affects."""
+
+    def __init__(self, family: Family[D, P], duty: D, stock: Stock) -> None:
+        self.family = family
+        self.duty = duty
+        self.stock = stock
+        self.sheet = Sheet()
+        self.maker = self._maker()
+        if duty.part is None:
+            duty.refuse("edition", why="needs --part: superseded ratings are never picked")
+        if duty.by in ("diameter", "width") and duty.by not in family.measures:
+            raise InputError(f"a {family.name} has no {duty.by} to rank by", "by")
+        self.prepare()
+
+    @classmethod
+    def for_duty(cls, duty: D) -> "type[Job[D, P]]":
+        """A family with several methods returns the subclass that this duty needs."""
+        return cls
+
+    def prepare(self) -> None:
+        """Work out what depends on the duty alone."""
+
+    @abstractmethod
+    def assess(self, candidate: Candidate[P], sheet: Sheet) -> None:
+        """Make every check. This must fail a named part that `admits` would have kept out."""
+
+    @abstractmethod
+    def size(self, candidate: Candidate[P]) -> float:
+        """The family's measure of smallness."""
+
+    @abstractmethod
+    def needed(self, values: Mapping[str, float | None]) -> str:
+        """What a part would need, given the `values` of the nearest miss (if there is one)."""
+
+    def admits(self, candidate: Candidate[P]) -> bool:
+        """Whether this is the kind of part that was asked for. Others are not listed as rejected."""
+        return True
+
+    def window(self) -> Window | None:
+        """A range of an indexed column outside which `admits` is false."""
+        return None
+
+    def scope(self) -> Hashable:
+        """Everything in the duty that `admits` and `size` use, so that shelves can be shared."""
+        return ()
+
+    def reach(self, candidate: Candidate[P]) -> Reach:
+        """With `floor`, lets the shelf skip hopeless candidates. See `catalog.selectors.shelf`."""
+        return ()
+
+    def floor(self, reach: Reach) -> float:
+        return 0.0
+
+    def plot(
+        self, chosen: Candidate[P] | None, assessed: Sequence[tuple[Candidate[P], Sheet]]
+    ) -> Plot | None:
+        return None
+
+    def members(self, candidate: Candidate[P]) -> Candidate[P]:
+        """The parts to buy."""
+        return candidate[:1]
+
+    def label(self, candidate: Candidate[P]) -> str:
+        return " + ".join([f"{part.manufacturer} {part.label}" for part in self.members(candidate)])
+
+    def given_or(self, value: T | None, default: T, statement: str) -> T:
+        """The user's value; or the default, which then goes into the rationale."""
+        if value is None:
+            self.sheet.assume("{}", statement)
+            return default
+        return value
+
+    def assessed(self, candidate: Candidate[P]) -> Sheet:
+        sheet = Sheet()
+        self.assess(candidate, sheet)
+        return sheet
+
+    def measure(self, candidate: Candidate[P]) -> float:
+        """What `--by` ranks on. An unknown figure ranks last."""
+        if self.duty.by == "size":
+            return tidy(self.size(candidate))
+        return self._total(
+            candidate, {"mass": "mass_kg", "price": "price", **self.family.measures}[self.duty.by]
+        )
+
+    def _total(self, candidate: Candidate[P], column: str) -> float:
+        return sum([getattr(part, column) or math.inf for part in self.members(candidate)])
+
+    def rank(self, candidate: Candidate[P]) -> tuple[Any, ...]:
+        size = self.measure(candidate) if self.duty.by == "size" else tidy(self.size(candidate))
+        return (
+            size if self.duty.by == "size" else self.measure(candidate),
+            size,
+            self._total(candidate, "mass_kg"),
+            *[(fold(part.manufacturer), part.designation, part.label) for part in self.members(candidate)],
+        )
+
+    def shelf(self) -> Shelf[Candidate[P]]:
+        """Every candidate that competes, smallest first."""
+
+        def build() -> Shelf[Candidate[P]]:
+            return Shelf(sorted(filter(self.admits, self.offered(self.window())), key=self.rank), self.reach)
+
+        return self.stock.remember((type(self), self.maker, self.duty.by, self.window(), self.scope()), build)
+
+    def offered(self, window: Window | None = None) -> list[Candidate[P]]:
+        """The parts in force, of the maker if one was named."""
+        table = self.family.table
+        offered = self.stock.remember(
+            ("candidates", table.name, window), lambda: group(table, self.stock.rows(table, window))
+        )
+        return offered if self.maker is None else [c for c in offered if c[0].manufacturer == self.maker]
+
+    def named(self) -> list[Candidate[P]]:
+        """What `--part` means: one part, or its variants (ratios) if the duty must choose among them."""
+        return self.find(self.duty.part or "", "part")
+
+    def find(self, typed: str, option: str) -> list[Candidate[P]]:
+        table, edition = self.family.table, self.duty.edition
+        rows = self.stock.named(table, typed, superseded=edition is not None)
+        if not rows or any(row.label != row.designation for row in rows):
+            rows = self._by_full_name(typed) or rows
+        rows = [row for row in rows if self.maker in (None, row.manufacturer)]
+        if not rows:
+            known = [candidate[0].designation for candidate in self.offered()]
+            maker = f" by {self.maker}" if self.maker else ""
+            raise NotFoundError(f"no {table.name} {typed!r}{maker}. {suggest(typed, known)}", option)
+        makers = sorted({row.manufacturer for row in rows})
+        if len(makers) > 1:
+            raise InputError(f"{typed!r} is made by {' and '.join(makers)}; add --manufacturer", option)
+        if edition is not None:
+            edition = match(edition, (row.edition for row in rows), "edition", "edition of this part")
+            rows = [row for row in rows if row.edition == edition]
+        return group(table, rows)
+
+    def _by_full_name(self, typed: str) -> list[P]:
+        """The rows that "SKF 6205" or "SAE 1045, cold drawn" means."""
+        table, wanted = self.family.table, squash(typed).replace(",", "")
+        found: list[P] = []
+        for part in self.stock.rows(table):
+            maker = squash(part.manufacturer).replace(",", "")
+            label = squash(part.label).replace(",", "")
+            if wanted in (label, maker + label, maker + squash(part.designation)):
+                found.append(part)
+        if self.duty.edition is None or not found:
+            return found
+        keys = {table.part_key(part) for part in found}
+        editions = self.stock.named(table, found[0].designation, superseded=True)
+        return [part for part in editions if table.part_key(part) in keys]
+
+    def _maker(self) -> str | None:
+        if self.duty.manufacturer is None:
+            return None
+        sources = self.stock.sources().values()
+        makers = (s.manufacturer for s in sources if s.family == self.family.name and s.status == "active")
+        return match(self.duty.manufacturer, makers, "manufacturer", f"{self.family.name} maker")
+
+
+def group(table: RowTable[P], rows: Iterable[P]) -> list[Candidate[P]]:
+    """Each part's rows together, in the order of their rating points. Of repeated rows the last counts."""
+    parts: dict[str, dict[str, P]] = {}
+    for row in rows:
+        parts.setdefault(table.part_key(row), {})[table.point_key(row)] = row
+
+    def in_order(points: dict[str, P]) -> Candidate[P]:
+        ordered = sorted(points.values(), key=lambda row: [getattr(row, name) or 0 for name in table.point])
+        # Tables often state a part's own figures on one of its rows only.
+        stated = {n: getattr(row, n) for row in ordered for n in table.shared if getattr(row, n) is not None}
+        return (replace(ordered[0], **stated), *ordered[1:])
+
+    return [in_order(points) if table.point else tuple(points.values()) for points in parts.values()]

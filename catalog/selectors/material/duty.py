@@ -1,0 +1,65 @@
+"""The loads and sizes of a member."""
+
+from typing import Annotated
+
+from catalog.errors import InputError
+from catalog.selectors.duty import Amount, Choice, Duty, Option
+from catalog.units import FORCE, LENGTH, STRESS, TORQUE
+
+# Member → the inputs that it needs, and those that it may also take.
+_INPUTS = {
+    "shaft": (
+        ("diameter", "safety"),
+        ("bending_moment", "torque", "inner_diameter", "notch_factor", "surface_factor", "size_factor"),
+    ),
+    "shell": ((), ("stress", "bending_moment", "diameter", "inner_diameter")),
+    "spring": (("force", "wire_diameter", "coil_diameter"), ()),
+    "gear": (("torque", "diameter", "module", "face_width", "form_factor"), ("load_factor",)),
+}
+_ALL = sorted({name for groups in _INPUTS.values() for group in groups for name in group} - {"safety"})
+
+
+class MaterialDuty(Duty):
+    member: Annotated[str, Choice("What is being made.", tuple(_INPUTS))]
+    safety: Annotated[
+        float | None,
+        Amount("Safety factor. A shaft needs one; on an allowable stress the default is 1.", low=1),
+    ] = None
+    family: Annotated[str | None, Option("Consider only these materials, such as steel or bronze.")] = None
+    environment: Annotated[str | None, Option("A corrosive medium, such as white water (default air).")] = (
+        None
+    )
+    diameter: Annotated[float | None, Amount("Outside diameter; of a gear, the pitch diameter.", LENGTH)] = (
+        None
+    )
+    inner_diameter: Annotated[float | None, Amount("Shaft, shell: inside diameter.", LENGTH, low=0)] = None
+    bending_moment: Annotated[float | None, Amount("Shaft, shell: bending moment.", TORQUE, low=0)] = None
+    torque: Annotated[float | None, Amount("Shaft, gear: torque.", TORQUE, low=0)] = None
+    notch_factor: Annotated[float | None, Amount("Shaft: fatigue notch factor k (default 1).", low=1)] = None
+    surface_factor: Annotated[float | None, Amount("Shaft: surface factor (default 1).", high=1)] = None
+    size_factor: Annotated[float | None, Amount("Shaft: size factor (default 1).", high=1)] = None
+    stress: Annotated[float | None, Amount("Shell: bending stress, instead of the moment.", STRESS)] = None
+    force: Annotated[float | None, Amount("Spring: greatest force.", FORCE)] = None
+    wire_diameter: Annotated[float | None, Amount("Spring: wire diameter.", LENGTH)] = None
+    coil_diameter: Annotated[float | None, Amount("Spring: mean coil diameter.", LENGTH)] = None
+    module: Annotated[float | None, Amount("Gear: module.", LENGTH)] = None
+    face_width: Annotated[float | None, Amount("Gear: face width.", LENGTH)] = None
+    form_factor: Annotated[float | None, Amount("Gear: tooth form factor q.", low=1)] = None
+    load_factor: Annotated[float | None, Amount("Gear: load factor f (default 1).", low=1)] = None
+
+    def check(self) -> None:
+        required, optional = _INPUTS[self.member]
+        self.refuse(
+            *(n for n in _ALL if n not in required + optional), why=f"does not apply to a {self.member}"
+        )
+        self.need(*required, why=f"for a {self.member}")
+        if self.member == "shell":
+            self.need_one("stress", "bending_moment")
+            if self.stress is None:
+                self.need("diameter", "inner_diameter", why="to find a shell's stress")
+        if not (self.bending_moment or self.torque or self.stress or self.force):
+            raise InputError("there is no load", "torque" if self.member == "gear" else "bending_moment")
+        if self.inner_diameter and self.inner_diameter >= (self.diameter or 0) * (1 - 1e-6):
+            raise InputError("must be under --diameter", "inner_diameter")
+        if self.coil_diameter and self.coil_diameter <= (self.wire_diameter or 0) * (1 + 1e-6):
+            raise InputError("must be above --wire-diameter", "coil_diameter")

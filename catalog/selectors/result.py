@@ -1,0 +1,214 @@
+"""The result of a selection. Its JSON is the record, and every report is drawn from that alone."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from types import MappingProxyType
+from typing import Any, Literal, NamedTuple, Self
+
+from catalog.selectors.sheet import Check, governing
+
+Outcome = Literal["selected", "provisional", "none_adequate", "adequate", "inadequate"]
+SUCCESSES = ("selected", "provisional", "adequate")
+_PART_KEYS = ("label", "outline", "source")
+
+
+class Series(NamedTuple):
+    """Points of (x, y, label), drawn as a `line` or as dots in the style `pass`, `fail` or `pick`."""
+
+    name: str
+    style: str
+    points: list[tuple[float, float, str]]
+
+
+class Plot(NamedTuple):
+    title: str
+    x_label: str
+    y_label: str
+    series: list[Series]
+    mark: float
+    mark_label: str
+    logarithmic: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        series = [{**s._asdict(), "points": [list(point) for point in s.points]} for s in self.series]
+        return {**self._asdict(), "series": series}
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Where a part's ratings came from."""
+
+    manufacturer: str
+    edition: str
+    file: str
+    file_sha256: str
+    row: int
+    credit: str | None
+    built_in: bool
+
+    def __str__(self) -> str:
+        origin = self.credit or ", ".join(filter(None, (self.manufacturer, self.edition)))
+        return f"{origin} ({'built-in ' if self.built_in else ''}{self.file}, row {self.row})"
+
+
+@dataclass(frozen=True)
+class ChosenPart:
+    """A copy of a part's row. Its figures read as attributes or keys: `part.c_kn`, `part["c_kn"]`."""
+
+    manufacturer: str
+    designation: str
+    label: str
+    outline: str
+    figures: Mapping[str, Any]
+    source: Provenance
+
+    def __getitem__(self, name: str) -> Any:
+        return self.figures[name]
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self.__dict__["figures"][name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self.figures, "label": self.label, "outline": self.outline, "source": asdict(self.source)}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        figures = MappingProxyType({key: value for key, value in data.items() if key not in _PART_KEYS})
+        source = Provenance(**data["source"])
+        return cls(data["manufacturer"], data["designation"], data["label"], data["outline"], figures, source)
+
+
+class OtherPart(NamedTuple):
+    """A part that was not picked. `checks` are those that it did not pass, or else its governing one."""
+
+    manufacturer: str
+    designation: str
+    label: str
+    checks: tuple[Check, ...]
+
+    @property
+    def failed(self) -> list[str]:
+        return [check.name for check in self.checks if check.status == "fail"]
+
+    @property
+    def not_checked(self) -> list[str]:
+        return [check.name for check in self.checks if check.status == "not_checked"]
+
+    @property
+    def utilisation(self) -> float | None:
+        worst = governing(self.checks)
+        return worst.utilisation if worst else None
+
+    def why(self, imperial: bool = False) -> str:
+        shown = [check for check in self.checks if check.status == "fail"] or self.checks
+        lead = (
+            "fails only "
+            if len(self.failed) == 1 and not self.not_checked
+            else "fails "
+            if self.failed
+            else ""
+        )
+        return lead + "; ".join(check.describe(imperial) for check in shown)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "manufacturer": self.manufacturer,
+            "designation": self.designation,
+            "label": self.label,
+            "failed": self.failed,
+            "not_checked": self.not_checked,
+            "utilisation": self.utilisation,
+            "checks": [check._asdict() for check in self.checks],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        checks = tuple(Check(**check) for check in data["checks"])
+        return cls(data["manufacturer"], data["designation"], data["label"], checks)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What was picked, and why. Lists of other parts run from the nearest outwards."""
+
+    id: int | None
+    family: str
+    status: Outcome
+    part: ChosenPart | None
+    # The bearing at position B of an opposed pair.
+    partner: ChosenPart | None
+    values: Mapping[str, float | None]
+    checks: tuple[Check, ...]
+    advisories: tuple[Check, ...]
+    steps: tuple[str, ...]
+    defaults: tuple[str, ...]
+    warnings: tuple[str, ...]
+    rejected: tuple[OtherPart, ...]
+    # Counts the parts that `rejected` leaves out too.
+    rejected_count: int
+    unverified: tuple[OtherPart, ...]
+    alternatives: tuple[OtherPart, ...]
+    needed: str | None
+    duty: Mapping[str, Any]
+    ratings: tuple[Mapping[str, Any], ...]
+    method_version: str
+    not_checked: str
+    plot: Mapping[str, Any] | None
+    # Not in the JSON, which is the same wherever and whenever the selection is made.
+    recorded_at: str | None = field(default=None, compare=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether the command line would exit 0."""
+        return self.status in SUCCESSES
+
+    @property
+    def governing(self) -> Check | None:
+        return governing(self.checks)
+
+    @property
+    def label(self) -> str:
+        """The maker and designation of the part, or of both of a pair."""
+        return " + ".join(f"{p.manufacturer} {p.label}" for p in (self.part, self.partner) if p)
+
+    def to_dict(self) -> dict[str, Any]:
+        worst = self.governing
+        return {
+            "id": self.id,
+            "family": self.family,
+            "status": self.status,
+            "part": self.part and self.part.to_dict(),
+            "partner": self.partner and self.partner.to_dict(),
+            "governing_check": worst and worst.name,
+            "utilisation": worst and worst.utilisation,
+            "values": dict(self.values),
+            **{name: [check._asdict() for check in getattr(self, name)] for name in _CHECK_LISTS},
+            **{name: list(getattr(self, name)) for name in _TEXT_LISTS},
+            **{name: [other.to_dict() for other in getattr(self, name)] for name in _PART_LISTS},
+            **{name: getattr(self, name) for name in _PLAIN},
+            "duty": dict(self.duty),
+            "ratings": [dict(row) for row in self.ratings],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], recorded_at: str | None = None) -> Self:
+        read: dict[str, Any] = {name: data[name] for name in ("id", "family", "status", *_PLAIN)}
+        read |= {name: data[name] and ChosenPart.from_dict(data[name]) for name in ("part", "partner")}
+        read |= {name: MappingProxyType(data[name]) for name in ("values", "duty")}
+        read |= {name: tuple(Check(**check) for check in data[name]) for name in _CHECK_LISTS}
+        read |= {name: tuple(data[name]) for name in (*_TEXT_LISTS, "ratings")}
+        read |= {name: tuple(map(OtherPart.from_dict, data[name])) for name in _PART_LISTS}
+        return cls(**read, recorded_at=recorded_at)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Read-only mappings cannot be pickled, and results cross processes in design loops.
+        return self.from_dict, (self.to_dict(), self.recorded_at)
+
+
+_CHECK_LISTS = ("checks", "advisories")
+_TEXT_LISTS = ("steps", "defaults", "warnings")
+_PART_LISTS = ("rejected", "unverified", "alternatives")
+_PLAIN = ("rejected_count", "needed", "method_version", "not_checked", "plot")

@@ -1,0 +1,150 @@
+"""The calculation sheet on which a part is checked: its checks, working, defaults and warnings."""
+
+import math
+from typing import Literal, NamedTuple
+
+from catalog.numerals import show
+from catalog.units import display
+
+Status = Literal["pass", "fail", "not_checked"]
+LIMIT = 1 + 1e-9
+# How far a part is from passing when it fails on its kind rather than on a figure.
+UNSUITED = 1e9
+
+
+_TITLES = {"life": "rating life", "ratio": "ratio error", "lift_off": "lift-off speed"}
+
+
+def title_of(name: str) -> str:
+    """A check's name, for reading."""
+    if name[:2] in ("a_", "b_"):
+        return f"{title_of(name[2:])} at {name[0].upper()}"
+    return _TITLES.get(name, name.replace("_", " "))
+
+
+class Check(NamedTuple):
+    """One comparison. `sizing` is false for a matter of fit, which cannot govern the size."""
+
+    name: str
+    status: Status
+    demand: float | None = None
+    capacity: float | None = None
+    unit: str = ""
+    utilisation: float | None = None
+    reason: str | None = None
+    sizing: bool = True
+
+    def describe(self, imperial: bool = False) -> str:
+        title = title_of(self.name)
+        if self.status == "not_checked":
+            return f"{title} not checked: {self.reason}"
+        if self.demand is None or self.capacity is None:
+            return f"{title}: {self.reason}"
+        needs, has = (display(value, self.unit, imperial) for value in (self.demand, self.capacity))
+        return f"{title}: needs {needs}, has {has}" + (f" ({self.reason})" if self.reason else "")
+
+
+class Line(NamedTuple):
+    """A sentence and its numbers, put together only if the part is reported."""
+
+    template: str
+    figures: tuple[float | str, ...]
+
+    def __str__(self) -> str:
+        return self.template.format(*(f if isinstance(f, str) else show(f) for f in self.figures))
+
+
+def compare(
+    name: str, demand: float, capacity: float | None, unit: str, unknown: str, sizing: bool = True
+) -> Check:
+    """Passes only if demand ≤ capacity is true of real numbers, so neither None nor NaN can."""
+    if capacity is None or math.isnan(capacity - demand):
+        return Check(name, "not_checked", demand, None, unit, None, unknown, sizing)
+    utilisation = demand / capacity if capacity > 0 else None
+    status: Status = "pass" if demand <= capacity * LIMIT else "fail"
+    return Check(name, status, demand, capacity, unit, utilisation, None, sizing)
+
+
+class Sheet:
+    __slots__ = ("advisories", "checks", "defaults", "steps", "values", "warnings")
+
+    def __init__(self) -> None:
+        self.checks: list[Check] = []
+        self.advisories: list[Check] = []
+        self.values: dict[str, float | None] = {}
+        self.steps: list[Line] = []
+        self.defaults: list[Line] = []
+        self.warnings: list[Line] = []
+
+    def limit(
+        self,
+        name: str,
+        demand: float,
+        capacity: float | None,
+        unit: str = "",
+        unknown: str = "no figure is published",
+        sizing: bool = True,
+    ) -> None:
+        """An essential check that demand ≤ capacity."""
+        self.checks.append(compare(name, demand, capacity, unit, unknown, sizing))
+
+    def at_best(self, name: str, demand: float, best: float | None, unit: str, unknown: str) -> None:
+        """An essential check whose capacity is known only to be at most `best`. It can fail, never pass."""
+        check = compare(name, demand, best, unit, unknown)
+        if check.status == "fail":
+            self.checks.append(check._replace(reason=f"at best: {unknown}"))
+        else:
+            self.limit(name, demand, None, unit, unknown)
+
+    def equal(self, name: str, wanted: float, actual: float, unit: str, tolerance: float) -> None:
+        """An essential check that a dimension is the one wanted."""
+        fits = abs(wanted - actual) <= tolerance * LIMIT
+        ratio = 1.0 if fits else max(wanted / actual, actual / wanted)
+        self.checks.append(Check(name, "pass" if fits else "fail", wanted, actual, unit, ratio, None, False))
+
+    def rule(self, name: str, holds: bool | None, reason: str) -> None:
+        """An essential check without figures. None means that it is not known."""
+        status: Status = "not_checked" if holds is None else "pass" if holds else "fail"
+        self.checks.append(Check(name, status, reason=reason, sizing=False))
+
+    def advise(
+        self,
+        name: str,
+        demand: float,
+        capacity: float | None,
+        unit: str = "",
+        unknown: str = "",
+        advice: str = "",
+    ) -> None:
+        """A check that only warns."""
+        check = compare(name, demand, capacity, unit, unknown, sizing=False)
+        self.advisories.append(check._replace(reason=advice or None) if check.status == "fail" else check)
+
+    def step(self, template: str, *figures: float | str) -> None:
+        self.steps.append(Line(template, figures))
+
+    def assume(self, template: str, *figures: float | str) -> None:
+        self.defaults.append(Line(template, figures))
+
+    def warn(self, template: str, *figures: float | str) -> None:
+        self.warnings.append(Line(template, figures))
+
+    @property
+    def status(self) -> Status:
+        statuses = {check.status for check in self.checks}
+        return "fail" if "fail" in statuses else "pass" if statuses == {"pass"} else "not_checked"
+
+    @property
+    def shortfall(self) -> float:
+        """How far the part is from passing: its worst failed utilisation."""
+        failed = [check.utilisation for check in self.checks if check.status == "fail"]
+        return max((u for u in failed if u is not None), default=0) + UNSUITED * (None in failed)
+
+
+def governing(checks: "list[Check] | tuple[Check, ...]") -> Check | None:
+    """The worst failed check; or, if none fails, the rating that is most used."""
+    failed = [check for check in checks if check.status == "fail"]
+    if failed:
+        return max(failed, key=lambda check: math.inf if check.utilisation is None else check.utilisation)
+    rated = [check for check in checks if check.sizing and check.utilisation is not None]
+    return max(rated, key=lambda check: check.utilisation or 0, default=None)
