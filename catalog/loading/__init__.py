@@ -1,0 +1,1 @@
+"""File → cells → mapped rows → validated parts → one transaction."""

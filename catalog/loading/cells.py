@@ -1,0 +1,162 @@
+"""What a cell holds: text, a truth value, or a number whose unit and decimal mark may be open."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from catalog.db.rows import Column
+from catalog.loading.files import Cell
+from catalog.numerals import Numeral, read_numeral, tidy
+from catalog.units import FRACTION, STRESS
+
+_NOTHING = {
+    "",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    "−",
+    "‐",
+    "‑",
+    "?",
+    "n/a",
+    "#n/a",
+    "n.a.",
+    "n/d",
+    "k.a.",
+    "nan",
+    "null",
+}
+_NO_NUMBER = _NOTHING | {"na", "none", "nil", ".", "...", "…", "*", "\\n"}
+# Whole numbers, and decimals that cannot be a thousands group: nearly all cells, read at float's speed.
+_PLAIN = re.compile(r"[0-9]{1,15}|(?:0|[0-9]{4,15})\.[0-9]+|[0-9]{1,3}\.(?:[0-9]{1,2}|[0-9]{4,})").fullmatch
+_THREE_DECIMALS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}").fullmatch
+_FOOTNOTE = re.compile(r"\s*(?:[*†‡]+|[¹²³⁴]⁾|(?<=\d)[¹²³⁴]|\s\(?\d\))$")
+_LEADING_MARKS = re.compile(r"^(?:[*†‡►▶▸•●■♦◆\ue000-\uf8ff]|[¹²³⁴]⁾?|\d\)\s)+\s*")
+_CURRENCY = re.compile(r"R?\$|US\$|[€£]|EUR|USD|BRL|GBP")
+_LOWER_BOUND = re.compile(r"^(?:≥|>=|min\.?)\s*|\s+min\.?$")
+_FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+_LONGEST_TEXT = 2000
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+
+
+class Fault(NamedTuple):
+    """Why a cell cannot be read."""
+
+    reason: str
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as text, without stray spaces or invisible characters. The number 6205.0 is "6205"."""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    if not (cell.isascii() and cell.isprintable()):
+        visible = (
+            c
+            for c in unicodedata.normalize("NFC", cell.translate(_FULL_WIDTH))
+            if c.isspace() or c == "\u200d" or unicodedata.category(c) not in ("Cc", "Cf", "Cs")
+        )
+        cell = "".join(visible)
+    return " ".join(cell.split())
+
+
+def guard_formula(text: str) -> str:
+    """Keep a spreadsheet from running text in a CSV as a formula. `read_text` undoes this."""
+    return f"'{text}" if _FORMULA_START.match(text) else text
+
+
+def read_text(cell: Cell, column: Column) -> str | Fault | None:
+    text = text_of(cell)
+    if text[:1] in ("'", "="):
+        # ="0123" is how spreadsheets are told that digits are text.
+        quoted = re.fullmatch(r'="([^"]*)"', text)
+        text = quoted[1] if quoted else text[1:] if text[0] == "'" and _FORMULA_START.match(text) else text
+    if column.name == "designation":
+        text = _LEADING_MARKS.sub("", text)
+    if text.startswith("#DATE ") and column.name in ("edition", "note"):
+        return text[6:]
+    if text.startswith(("#DATE ", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#UNCALCULATED")):
+        return Fault("the spreadsheet has turned this into a date or an error; format the cell as text")
+    if len(text) > _LONGEST_TEXT:
+        return Fault(f"longer than {_LONGEST_TEXT} characters")
+    return None if text.lower() in _NOTHING else text
+
+
+def looks_numeric(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return True
+    try:
+        return not read_numeral(cell).rest
+    except ValueError:
+        return False
+
+
+class NumberColumn:
+    """The distinct cells of a numeric column, parsed once, and the decimal marks that they prove."""
+
+    def __init__(self, column: Column, cells: Iterable[Cell]) -> None:
+        self.column = column
+        self.marks: set[str] = set()
+        self.parsed: dict[Cell, float | Numeral | Fault | None] = {}
+        for cell in set(cells):
+            if not isinstance(cell, str):
+                self.parsed[cell] = cell if math.isfinite(cell) else Fault("not a finite number")
+            elif _PLAIN(cell):
+                self.parsed[cell] = float(cell)
+                if "." in cell:
+                    self.marks.add(".")
+            elif _THREE_DECIMALS(cell):
+                self.parsed[cell] = Numeral(float(cell), float(cell.replace(".", "")), "")
+            else:
+                self.parsed[cell] = self._parse(cell)
+        self.ambiguous = {
+            cell for cell, p in self.parsed.items() if isinstance(p, Numeral) and p.is_ambiguous
+        }
+        self.has_bare_numbers = any(
+            p and (isinstance(p, float) or (isinstance(p, Numeral) and not p.rest))
+            for p in self.parsed.values()
+        )
+
+    def _parse(self, cell: str) -> Numeral | Fault | None:
+        text = text_of(cell).removeprefix("'")
+        if text.lower() in _NO_NUMBER:
+            return None
+        if text.startswith("#DATE "):
+            return Fault("the spreadsheet has turned this into a date; format the cell as a number")
+        text = _FOOTNOTE.sub("", re.sub(r'^="(.*)"$', r"\1", text))
+        if self.column.name == "price":
+            text = _CURRENCY.sub("", text)
+        elif self.column.kind is STRESS:
+            text = _LOWER_BOUND.sub("", text)
+        elif self.column.stem.endswith("ratio"):
+            text = re.sub(r"\s*:\s*1$|^1\s*:\s*", "", text)
+        try:
+            numeral = read_numeral(text)
+            if numeral.rest:
+                self.column.kind.to_base(1, numeral.rest)
+        except ValueError as error:
+            is_bound = re.search(r"\bmax\b|^[<≤]", text, re.IGNORECASE)
+            return Fault("an upper bound is not a rating" if is_bound else str(error))
+        if None in numeral[:2]:
+            self.marks.add("," if numeral.with_point is None else ".")
+        return numeral
+
+    def value(self, cell: Cell, unit: str | None, mark: str | None) -> float | Fault | None:
+        """The cell in the column's own unit. A bare number is in `unit`."""
+        parsed, column = self.parsed[cell], self.column
+        if isinstance(parsed, Numeral):
+            if parsed.is_ambiguous and mark is None:
+                return Fault(f"could mean {parsed.with_point:g} or {parsed.with_comma:g}; give --decimal")
+            number, unit = parsed.value(mark or "."), parsed.rest or unit
+        elif isinstance(parsed, float):
+            number = parsed
+        else:
+            return parsed
+        if column.kind is FRACTION and not unit and number > 1.5:
+            unit = "%"
+        if not unit or unit == column.unit:
+            return number
+        return tidy(column.kind.from_base(column.kind.to_base(number, unit), column.unit))

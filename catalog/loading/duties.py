@@ -1,0 +1,154 @@
+"""Reads tables of duties: the cases of a batch, or the steps of a duty cycle."""
+
+import re
+from collections.abc import Collection, Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from catalog.db.rows import Column
+from catalog.errors import InputError
+from catalog.loading.cells import looks_numeric, read_text, text_of
+from catalog.loading.files import Cell, Grid, read_bytes
+from catalog.loading.layout import Finder, Layout
+from catalog.loading.numbers import Numbers
+from catalog.loading.options import FileOptions
+from catalog.loading.vocabulary import Vocabulary, as_unit, stated_unit
+from catalog.names import squash, words
+from catalog.numerals import Numeral, read_numeral
+from catalog.selectors.duty import Amount, Inputs
+from catalog.units import NUMBER
+
+# Columns that only name a case, in the languages that the loader knows.
+_LABELS = set(
+    words(
+        "case id name tag label row no nr number item step index position description comment remark note "
+        "caso nome nombre fall lastfall"
+    )
+)
+# In a catalog these mean "unknown". In a duty, a load that is unknown must not be taken for none.
+_LOST_VALUES = {"nan", "#n/a", "?", "*", "...", "…"}
+_TEXT = Column("", "", str, NUMBER, "", False, ())
+
+
+class DutyRow(NamedTuple):
+    """`options` are as a user would type them; `cells` is the row as it stands, by column title."""
+
+    number: int
+    options: dict[str, Any]
+    cells: dict[str, Cell]
+    error: InputError | None
+
+
+def read_duties(
+    model: type[Inputs], source: bytes | Grid, options: FileOptions, keep: Collection[str] = ()
+) -> list[DutyRow]:
+    columns = {}
+    for name, option in model.options().items():
+        kind = option.kind if isinstance(option, Amount) else NUMBER
+        columns[name] = Column(
+            name, name, float if isinstance(option, Amount) else str, kind, kind.base, False, ()
+        )
+    vocabulary = Vocabulary("duty", columns)
+    layout = Finder(vocabulary, options, skips_titles=False).find(source)
+    _refuse_stray_columns(layout, columns, keep)
+    cells = {
+        name: [row[mapped.positions[0]] for _, row in layout.rows] for name, mapped in layout.fields.items()
+    }
+    numbers = Numbers(layout, vocabulary, options, cells)
+    typed = {
+        name: {cell: _as_typed(name, cell, numbers, layout) for cell in set(cells[name])} for name in cells
+    }
+    titles = _distinct_titles(layout)
+    rows = []
+    for index, (number, row) in enumerate(layout.rows):
+        given = {name: value for name in cells if (value := typed[name][cells[name][index]]) is not None}
+        error = next((value for value in given.values() if isinstance(value, InputError)), None)
+        if number in layout.overflowing:
+            error = InputError("the row has more cells than the header, so its columns are shifted")
+        rows.append(
+            DutyRow(number, given, {title: row[position] for position, title in titles.items()}, error)
+        )
+    if not rows:
+        raise InputError("the table has a header but no rows")
+    return rows
+
+
+def _distinct_titles(layout: Layout) -> dict[int, str]:
+    titles: dict[int, str] = {}
+    for position, heading in enumerate(layout.headings):
+        if heading.title:
+            titles[position] = heading.title + f" #{position + 1}" * (heading.title in titles.values())
+    return titles
+
+
+def _refuse_stray_columns(layout: Layout, columns: Mapping[str, Column], keep: Collection[str]) -> None:
+    """A load in a column that is not understood would be left out of every check."""
+    for position, title in layout.unmapped.items():
+        cells = [row[position] for _, row in layout.rows if text_of(row[position])]
+        is_label = bool(_LABELS.intersection(words(title))) or title == "#" or (position == 0 and not title)
+        if not cells or squash(title) in map(squash, keep) or (is_label and not stated_unit(title)):
+            continue
+        resembles = get_close_matches(squash(re.sub(r"[(\[].*", "", title)), list(columns), 1, 0.7)
+        has_figures = any(map(_is_quantity, cells))
+        if resembles or has_figures or stated_unit(title):
+            name = title or f"#{position + 1}"
+            raise InputError(
+                f"the column {name!r} is not an option{f' (is it {resembles[0]}?)' if resembles else ''}; "
+                "rename it, or in a batch give --map OPTION=COLUMN or --keep COLUMN"
+            )
+
+
+def _is_quantity(cell: Cell) -> bool:
+    try:
+        unit = read_numeral(text_of(cell)).rest
+    except ValueError:
+        return False
+    return not unit or as_unit(unit) is not None
+
+
+def _as_typed(name: str, cell: Cell, numbers: Numbers, layout: Layout) -> Any:
+    """A cell as option text, with its column's unit and its table's decimal mark."""
+    if text_of(cell).lower() in _LOST_VALUES:
+        return InputError(f"{cell!r} is no value; leave the cell empty if there is none", name)
+    if name not in numbers.columns:
+        text = read_text(cell, _TEXT)
+        return text if text is None or isinstance(text, str) else InputError(text.reason, name)
+    column, unit = numbers.columns[name], numbers.units[name] or ""
+    parsed = column.parsed[cell]
+    if isinstance(parsed, float):
+        return f"{parsed!r} {unit}" if unit else parsed
+    if not isinstance(parsed, Numeral):
+        # Such as "28; 32" or "VG68": the option itself reads it, or says why not.
+        several = [f"{one} {unit}" if looks_numeric(one) else one for one in text_of(cell).split(";")]
+        return None if parsed is None else ";".join(several)
+    mark = numbers.mark(name)
+    if (
+        parsed.is_ambiguous
+        and mark is None
+        and ("," in str(cell) or numbers.proven_marks or layout.grid.delimiter == ";")
+    ):
+        return InputError(
+            f"{cell!r} could mean {parsed.with_point:g} or {parsed.with_comma:g}; give --decimal", name
+        )
+    return f"{parsed.value(mark or '.')!r} {parsed.rest or unit}".strip()
+
+
+def read_records(model: type[Inputs], source: Path | bytes, option: str) -> list[dict[str, Any]]:
+    """A file of records for an option such as --duty-cycle. Any bad row refuses the whole."""
+    try:
+        rows = read_duties(model, read_bytes(source) if isinstance(source, Path) else source, FileOptions())
+    except InputError as error:
+        raise InputError(error.reason, option) from None
+    for row in rows:
+        try:
+            if row.error:
+                raise row.error
+            model.read(row.options)
+        except InputError as error:
+            where = ", ".join(filter(None, (f"row {row.number}", error.field)))
+            reason = error.reason.replace("give --decimal", "write it without a thousands separator").replace(
+                "--", ""
+            )
+            raise InputError(f"{where}: {reason}", option) from None
+    return [row.options for row in rows]

@@ -1,0 +1,117 @@
+"""One load, from a file to its report."""
+
+import gc
+import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalog.db.connection import Database
+from catalog.db.rows import RowTable
+from catalog.errors import InputError
+from catalog.loading.files import Grid
+from catalog.loading.options import LoadOptions
+from catalog.loading.parts import Progress, Rejection, read_parts
+from catalog.loading.store import Change, Origin, Store
+
+_PREVIEW_ROWS = 5
+
+
+@dataclass(frozen=True)
+class LoadReport:
+    """What a load did or, in a dry run, would do."""
+
+    added: int
+    updated: int
+    unchanged: int
+    rejected: tuple[Rejection, ...]
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    mapping: dict[str, dict[str, str | None]]
+    ignored_columns: tuple[str, ...]
+    preview: tuple[dict[str, Any], ...]
+    sources: tuple[int, ...]
+    affected_selections: tuple[int, ...]
+    dry_run: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        plain = {
+            f.name: list(v) if isinstance(v := getattr(self, f.name), tuple) else v for f in fields(self)
+        }
+        return plain | {"rejected": [rejection._asdict() for rejection in self.rejected]}
+
+
+class RowsRejected(InputError):
+    """Bad rows stopped a load. `report.rejected` lists them; nothing was written."""
+
+    def __init__(self, report: LoadReport, any_sound: bool) -> None:
+        count = len(report.rejected)
+        advice = "Mend the file, or give --skip-invalid to load the rest" if any_sound else "No row is sound"
+        super().__init__(
+            f"nothing was loaded: {count} bad row{'s' * (count > 1)}, "
+            f"the first being {report.rejected[0]}. {advice}."
+        )
+        self.report = report
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large table is millions of objects and no cycles; searching them took a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
+def load(
+    database: Database,
+    table: RowTable[Any],
+    source: bytes | Grid,
+    name: str,
+    options: LoadOptions,
+    dry_run: bool,
+    progress: Progress,
+    watch: Callable[[sa.Connection], Callable[[], list[int]]],
+) -> LoadReport:
+    """`watch` is called before the change; what it returns, called after, lists the selections affected."""
+    read = read_parts(table, source, options, progress)
+
+    def report(change: Change, affected: list[int]) -> LoadReport:
+        preview = [
+            {k: v for k, v in table.figures(row).items() if v not in (None, "")}
+            for row in read.rows[:_PREVIEW_ROWS]
+        ]
+        return LoadReport(
+            added=change.added,
+            updated=change.updated,
+            unchanged=change.unchanged,
+            rejected=tuple(read.rejected),
+            warnings=(*read.warnings, *change.warnings),
+            assumptions=tuple(read.assumptions),
+            mapping=read.mapping,
+            ignored_columns=tuple(read.ignored_columns),
+            preview=tuple(preview),
+            sources=() if dry_run else tuple(change.sources),
+            affected_selections=tuple(affected),
+            dry_run=dry_run,
+        )
+
+    if read.rejected and not (options.skip_invalid and read.rows):
+        raise RowsRejected(report(Change(), []), bool(read.rows))
+    content = source if isinstance(source, bytes) else ascii(source.rows).encode()
+    with database.writing(exclusive=True) as connection:
+        affected = watch(connection)
+        change = Store(connection, table).add(
+            read.rows, Origin(name, hashlib.sha256(content).hexdigest()), progress
+        )
+        done = report(change, affected() if change.sources else [])
+        if dry_run:
+            connection.rollback()
+    return done

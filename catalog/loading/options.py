@@ -1,0 +1,104 @@
+"""How to read one vendor's table, and the TOML profile that keeps it for the next edition."""
+
+import json
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, ClassVar
+
+from catalog.errors import InputError
+from catalog.loading.files import decode, read_bytes
+from catalog.selectors.duty import Amount, Flag, Inputs, Option
+
+
+@dataclass(frozen=True)
+class Pairs(Option):
+    """FIELD=VALUE settings, as a mapping or as a list of such texts."""
+
+    metavar: ClassVar[str] = "FIELD=TEXT"
+
+    def read(self, typed: Any) -> Any:
+        if not isinstance(typed, Mapping):
+            texts = typed if isinstance(typed, list | tuple) else [typed]
+            if any("=" not in str(text) for text in texts):
+                raise ValueError("expected FIELD=VALUE")
+            typed = dict(str(text).split("=", 1) for text in texts)
+        return {Option.read(self, field): Option.read(self, value) for field, value in typed.items()}
+
+
+@dataclass(frozen=True)
+class Mark(Option):
+    def read(self, typed: Any) -> Any:
+        mark = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}.get(str(typed).lower())
+        if mark is None:
+            raise ValueError("expected point or comma")
+        return mark
+
+
+@dataclass(frozen=True)
+class Basis(Amount):
+    def read(self, typed: Any) -> Any:
+        return super().read(str(typed).upper().removeprefix("C"))
+
+
+class FileOptions(Inputs):
+    """What any table may need, of parts or of duties."""
+
+    sheet: Annotated[str | None, Option("The worksheet's name or number, or the key of a JSON list.")] = None
+    encoding: Annotated[str | None, Option("The text encoding, such as cp1252.")] = None
+    decimal: Annotated[str | None, Mark("The decimal mark: point or comma.")] = None
+    map: Annotated[
+        Mapping[str, str],
+        Pairs("FIELD=COLUMN: a column by title or as #3; A+B joins two; empty leaves it out."),
+    ] = {}
+    unit: Annotated[Mapping[str, str], Pairs("FIELD=UNIT, or KIND=UNIT such as force=kN.")] = {}
+
+
+class LoadOptions(FileOptions):
+    manufacturer: Annotated[str | None, Option("The maker, for rows that name none.")] = None
+    edition: Annotated[str | None, Option("The catalogue's edition. A new one supersedes the old.")] = None
+    type: Annotated[str | None, Option("The type, for rows that name none.")] = None
+    set: Annotated[Mapping[str, str], Pairs("FIELD=VALUE for rows that leave it empty.")] = {}
+    fill_down: Annotated[bool, Flag("An empty size or name repeats the one above. Ratings never do.")] = False
+    rating_basis: Annotated[
+        float | None, Basis("Million revolutions that C is rated for: 90 for Timken's C90.")
+    ] = None
+    rating_factor: Annotated[
+        str | None, Option("The column of service factors to multiply the torque by, or none.")
+    ] = None
+    skip_invalid: Annotated[bool, Flag("Load the sound rows and report the others.")] = False
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(decode(read_bytes(path), None)[0])
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path.name} is not valid TOML: {error}") from None
+
+
+def load_options(given: Mapping[str, Any], profile: Path | None = None) -> LoadOptions:
+    """The given options on top of a profile's."""
+    options = LoadOptions.read(given).written()
+    if profile is None:
+        return LoadOptions.read(options)
+    try:
+        saved = LoadOptions.read(read_toml(profile)).written()
+    except InputError as error:
+        where = f"{profile.name}, key {error.field}: " if error.field else ""
+        raise InputError(where + error.reason, "profile") from None
+    merged = {name: {**saved.get(name, {}), **v} if isinstance(v, dict) else v for name, v in options.items()}
+    return LoadOptions.read(saved | merged)
+
+
+def profile_text(options: LoadOptions) -> str:
+    def toml(value: object) -> str:
+        # JSON's strings, numbers and truth values are TOML's too.
+        return json.dumps(value, ensure_ascii=False)
+
+    written = options.written()
+    lines = [f"{name} = {toml(value)}" for name, value in written.items() if not isinstance(value, dict)]
+    for name, pairs in written.items():
+        if isinstance(pairs, dict):
+            lines += ["", f"[{name}]", *(f"{toml(field)} = {toml(value)}" for field, value in pairs.items())]
+    return "\n".join(lines).lstrip() + "\n"

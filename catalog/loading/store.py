@@ -1,0 +1,180 @@
+"""Writes validated rows, and decides which rows are in force. Rows are added, never changed or deleted.
+
+Of a part's rows, those in force belong to the edition that was loaded last; the user's own outrank the
+built-in ones, whenever these arrived.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, repeat
+from operator import attrgetter, is_not
+from typing import Any, Generic, NamedTuple
+
+import sqlalchemy as sa
+
+from catalog.db.rows import R, RowTable
+from catalog.db.stock import Stock, in_active_source
+from catalog.db.tables import now, sources, sql_table, state
+from catalog.names import squash
+
+_BATCH = 5000
+
+
+class Origin(NamedTuple):
+    """The file that rows came from. `credits` gives built-in rows' sources by (manufacturer, edition)."""
+
+    file: str
+    sha256: str
+    credits: Mapping[tuple[str, str], str] | None = None
+
+
+@dataclass
+class Change:
+    added: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    sources: list[int] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class Store(Generic[R]):
+    """One table, inside an exclusive transaction."""
+
+    def __init__(self, connection: sa.Connection, table: RowTable[R]) -> None:
+        self.connection, self.table, self.sql = connection, table, sql_table(table)
+
+    def add(self, rows: Sequence[R], origin: Origin, progress: Callable[[str, int, int], None]) -> Change:
+        """Store each maker's and edition's rows as a source, unless all of them are there already."""
+        change, table = Change(), self.table
+        spellings = {
+            squash(source.manufacturer): source.manufacturer
+            for source in Stock(self.connection).sources().values()
+        }
+        groups: dict[tuple[str, str], list[R]] = {}
+        typed = dict.fromkeys(row.manufacturer for row in rows)
+        spelt = {maker: spellings.setdefault(squash(maker), maker) for maker in typed}
+        for row in rows:
+            row.manufacturer = spelt[row.manufacturer]
+            groups.setdefault((row.manufacturer, row.edition), []).append(row)
+        makers = {maker for maker, _ in groups}
+        stored = self._active(makers)
+        latest = {(row.edition, table.part_key(row), table.point_key(row)): row for row in stored}
+        in_force = {(table.part_key(row), table.point_key(row)): row for row in self._in_force(stored)}
+        superseded: set[tuple[str, str]] = set()
+        for maker, edition in sorted(groups, key=lambda key: _age(key[1])):
+            group, before = groups[maker, edition], change.unchanged
+            for row in group:
+                key = (table.part_key(row), table.point_key(row))
+                old = latest.get((edition, *key))
+                if old is not None and table.cells(old) == table.cells(row):
+                    change.unchanged += 1
+                elif key in in_force:
+                    change.updated += 1
+                    superseded.add((in_force[key].edition, edition))
+                else:
+                    change.added += 1
+                in_force[key] = row
+            # A source holds all of its file's rows, so that withdrawing another takes none of them away.
+            if change.unchanged - before < len(group) or origin.credits is not None:
+                change.sources.append(self._insert(group, origin, progress))
+        if origin.credits is None:
+            change.warnings = [_supersession(*pair) for pair in sorted(superseded) if pair[0] != pair[1]]
+        if change.sources:
+            self.settle(makers if stored or len(groups) > len(makers) else ())
+        return change
+
+    def _insert(self, rows: list[R], origin: Origin, progress: Callable[[str, int, int], None]) -> int:
+        first = rows[0]
+        source: int = self.connection.execute(
+            sources.insert().returning(sources.c.id),
+            {
+                "family": self.table.name,
+                "manufacturer": first.manufacturer,
+                "edition": first.edition,
+                "file": origin.file,
+                "file_sha256": origin.sha256,
+                "loaded_at": now(),
+                "status": "active",
+                "credit": origin.credits and origin.credits[first.manufacturer, first.edition],
+                "built_in": int(origin.credits is not None),
+                "row_count": len(rows),
+            },
+        ).scalar_one()
+        # Straight to the driver: SQLAlchemy's handling of each row would double the time of a large load.
+        quote = self.connection.dialect.identifier_preparer.quote
+        # Binding NULL is slow too, so columns that are empty throughout are left out.
+        used = [
+            name for name in self.table.columns if any(map(is_not, map(attrgetter(name), rows), repeat(None)))
+        ]
+        names = ["source_id", "source_row", "is_current", "lookup", *used]
+        mark = "?" if self.connection.dialect.name == "sqlite" else "%s"
+        flags = {name for name, column in self.table.columns.items() if column.python_type is bool}
+        marks = [f"CAST({mark} AS INTEGER)" if name in flags else mark for name in names]
+        statement = (
+            f"INSERT INTO {self.sql.name} ({', '.join(map(quote, names))}) VALUES ({', '.join(marks)})"
+        )
+        cells = attrgetter(*used)
+        values = (
+            (source, row.source_row, 1, squash(getattr(row, "designation", "")), *cells(row)) for row in rows
+        )
+        for done in range(0, len(rows), _BATCH):
+            progress("storing rows", done, len(rows))
+            self.connection.exec_driver_sql(statement, list(islice(values, _BATCH)))
+        return source
+
+    def _active(self, makers: Iterable[str]) -> list[R]:
+        """The rows of these makers that are not withdrawn, the one that outranks all others last."""
+        stock = Stock(self.connection)
+        rows = stock.read(self.table, self.sql.c.manufacturer.in_(makers), in_active_source(self.table))
+        known = stock.sources()
+        return sorted(rows, key=lambda row: (not known[row.source_id].built_in, row.source_id))
+
+    def _in_force(self, ranked: list[R]) -> Iterable[R]:
+        keys = [self.table.part_key(row) for row in ranked]
+        editions = {key: row.edition for key, row in zip(keys, ranked, strict=True)}
+        current = ((key, row) for key, row in zip(keys, ranked, strict=True) if row.edition == editions[key])
+        return {(key, self.table.point_key(row)): row for key, row in current}.values()
+
+    def settle(self, makers: Iterable[str]) -> None:
+        """Mark which of these makers' rows are in force, and tell readers that the catalog has changed."""
+        makers, columns = list(makers), self.sql.c
+        wanted = {(row.source_id, row.source_row) for row in self._in_force(self._active(makers))}
+        marked = sa.select(columns.id, columns.source_id, columns.source_row, columns.is_current)
+        flips = [
+            {"row": row_id, "flag": 1 - is_current}
+            for row_id, source, number, is_current in self.connection.execute(
+                marked.where(columns.manufacturer.in_(makers))
+            )
+            if ((source, number) in wanted) != bool(is_current)
+        ]
+        if flips:
+            update = (
+                self.sql.update()
+                .where(columns.id == sa.bindparam("row"))
+                .values(is_current=sa.bindparam("flag"))
+            )
+            self.connection.execute(update, flips)
+        self.connection.execute(state.update().values(parts_version=state.c.parts_version + 1))
+
+
+def retire(connection: sa.Connection, table: RowTable[Any], ids: Sequence[int], status: str) -> None:
+    """Take sources out of force. What they superseded comes back."""
+    chosen = sources.c.id.in_(ids)
+    connection.execute(sources.update().where(chosen).values(status=status))
+    Store(connection, table).settle(
+        connection.execute(sa.select(sources.c.manufacturer).where(chosen)).scalars()
+    )
+
+
+def _age(edition: str) -> tuple[bool, int]:
+    """Orders the editions within one file, oldest first."""
+    is_old = re.search(r"supersed|\bold\b|obsolet|antig|veraltet", edition, re.IGNORECASE)
+    return not is_old, max(map(int, re.findall(r"(?:19|20)[0-9]{2}", edition)), default=0)
+
+
+def _supersession(old: str, new: str) -> str:
+    older = (
+        " (which looks newer; `catalog withdraw` undoes a load)" if _age(old) > _age(new) > (True, 0) else ""
+    )
+    return f"the edition {new or 'not stated'!r} supersedes parts of {old or 'not stated'!r}{older}"

@@ -1,0 +1,162 @@
+"""What a column's title means: which field, and in which unit."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from catalog.db.rows import Column
+from catalog.errors import InputError
+from catalog.names import squash, suggest, words
+from catalog.units import NUMBER, kind_of
+
+_BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_TOKEN = re.compile(r"[^\W_]+")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_FOOTNOTE = re.compile(r"[*†‡]+|(?<=\s)\d\)$|[¹²³⁴]⁾")
+_SUBSCRIPTS = str.maketrans("₀₁₂ᵣ", "012r")
+_LONGEST_TITLE = 150
+# How surely a title means a field.
+_OWN_NAME, _NAMED, _SYMBOL, _OPENING, _OTHER_CASE, _WEAK = 6, 5, 4, 3, 2, 1
+
+
+class Meaning(NamedTuple):
+    field: str
+    unit: str | None
+    rank: float
+
+
+@dataclass(frozen=True)
+class _Entry:
+    column: Column
+    names: tuple[frozenset[str], ...]
+    weak: tuple[frozenset[str], ...]
+    symbols: tuple[str, ...]
+    spare: frozenset[str]
+
+
+@cache
+def _synonyms() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
+
+
+def stated_unit(title: str) -> str | None:
+    """The unit in a title, of whatever kind."""
+    return next((unit for _, unit in _splits(title) if unit), None)
+
+
+def as_unit(text: str) -> str | None:
+    """The unit, if `text` is nothing else."""
+    unit = text.strip().strip("()[]{} ")
+    return unit if unit and kind_of(unit) else None
+
+
+def _splits(title: str) -> Iterator[tuple[str, str | None]]:
+    """Each way to read a title as a name and a unit."""
+    for found in _BRACKETED.finditer(title):
+        # "(in kN)" and "(d, mm)" hold a word or a symbol before the unit.
+        inside = re.fullmatch(r"(?:(\w+)[ ,;]+)?(.+)", found[1].strip())
+        for before, unit in (("", found[1]), *([inside.groups("")] if inside else [])):
+            if as_unit(unit):
+                yield f"{title[: found.start()]} {before} {title[found.end() :]}", as_unit(unit)
+                return
+    for gap in re.finditer(r"[\s_,/]+", title):
+        if unit := as_unit(title[gap.end() :].replace("_per_", "/")):
+            yield title[: gap.start()], unit
+    yield title, as_unit(title)
+
+
+class Vocabulary:
+    """The titles that one kind of table may have."""
+
+    def __init__(self, section: str, columns: Mapping[str, Column]) -> None:
+        self.columns = columns
+        sections = [_synonyms().get(section, {}), *([] if section == "duty" else [_synonyms()["any"]])]
+        filler = [word for part in sections for word in words(part.get("filler", ""))]
+        self._foreign_groups = set(words(_synonyms()["any"]["foreign_groups"]))
+        self._own_names = {squash(name).replace("-", ""): column for name, column in columns.items()}
+        self.case_twins: list[str] = sections[0].get("case_twins", [])
+        self._entries = []
+        self.doubtful: dict[str, dict[str, Any]] = {}
+        for name, column in columns.items():
+            found = [part[name] for part in sections if name in part]
+            own = [column.stem] if len(column.stem) > 2 else []
+            names, weak, symbols = (
+                [s for e in found for s in e.get(key, [])] for key in ("names", "weak", "symbols")
+            )
+            also = words(" ".join(entry.get("also", "") for entry in found))
+            sure, unsure = (tuple(frozenset(words(text)) for text in texts) for texts in (own + names, weak))
+            self._entries.append(_Entry(column, sure, unsure, tuple(symbols), frozenset((*filler, *also))))
+            if found and "doubtful" in found[0]:
+                self.doubtful[name] = found[0]["doubtful"]
+        self._symbols = {symbol for entry in self._entries for symbol in entry.symbols}
+        self._meanings: dict[str, list[Meaning]] = {}
+
+    def field(self, typed: str, option: str) -> str:
+        """The field that an option such as --map means: by its name, its stem or a synonym."""
+        name = typed.replace("-", "_")
+        exact = [column.name for column in self.columns.values() if name in (column.name, column.stem)]
+        found = exact or [meaning.field for meaning in self.meanings(typed)]
+        if not found:
+            raise InputError(f"there is no field {typed!r}. {suggest(typed, self.columns)}", option)
+        return found[0]
+
+    def is_foreign_group(self, title: str) -> bool:
+        return bool(self._foreign_groups.intersection(words(title)))
+
+    def meanings(self, title: str) -> list[Meaning]:
+        """What `title` may mean, the surest first."""
+        if title not in self._meanings:
+            found = list(self._read(title)) if len(title) <= _LONGEST_TITLE else []
+            # "kW" in "Power kW" can be read as a symbol too, but it is the unit all the same.
+            units = {meaning.field: meaning.unit for meaning in reversed(found) if meaning.unit}
+            found = [meaning._replace(unit=units.get(meaning.field)) for meaning in found]
+            self._meanings[title] = sorted(found, key=lambda meaning: -meaning.rank)
+        return self._meanings[title]
+
+    def _read(self, title: str) -> Iterator[Meaning]:
+        title = _FOOTNOTE.sub("", re.sub(r"^\w+:(?=\w)", "", title).translate(_SUBSCRIPTS)).strip()
+        own = self._own_names.get(squash(title).replace("-", ""))
+        # A name as short as "e" is a symbol, whose case matters.
+        if own and len(own.name) > 2:
+            yield Meaning(own.name, own.unit if own.name != own.stem else None, _OWN_NAME)
+            return
+        for name, unit in _splits(title):
+            spaced = re.sub(r"(?<![^\W_])([A-Z])_(0?r|0|u|[12])\b", r"\1\2", name)
+            tokens = _TOKEN.findall(_CAMEL_HUMP.sub(" ", spaced))
+            for entry in self._entries:
+                column = entry.column
+                fits = unit is not None and column.python_type is float and column.kind.size_of(unit)
+                if (
+                    unit is not None
+                    and not fits
+                    and name != title
+                    and not (column.kind is NUMBER and unit == "h")
+                ):
+                    continue
+                if rank := self._rank(entry, tokens):
+                    yield Meaning(column.name, unit if fits else None, rank)
+
+    def _rank(self, entry: _Entry, tokens: list[str]) -> float:
+        lowered = [symbol.lower() for symbol in entry.symbols]
+        used = [token for token in tokens if token.lower() in lowered]
+        every = frozenset(words(" ".join(tokens)))
+        rest = every - entry.spare - set(words(" ".join(used)))
+        preference = max((0.5 - 0.01 * lowered.index(token.lower()) for token in used), default=0)
+        named = [phrase for phrase in entry.names if phrase <= every]
+        if named and rest <= frozenset().union(*named):
+            return _NAMED + preference
+        if len(used) == 1 and not rest and not self._symbols.intersection(tokens) - {*used, "n"}:
+            if used[0] in entry.symbols:
+                return _SYMBOL + preference
+            return 0 if used[0] in self._symbols else _OTHER_CASE + preference
+        if (
+            entry.column.name == "designation"
+            and len(tokens) > 2
+            and frozenset(words(tokens[0])) in entry.names
+        ):
+            return _OPENING if len(tokens[0]) > 8 else 0
+        return next((_WEAK - 0.01 * order for order, phrase in enumerate(entry.weak) if phrase == every), 0)
