@@ -1,0 +1,1 @@
+"""Stored selections, their replay, and reports."""

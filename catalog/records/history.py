@@ -1,0 +1,69 @@
+"""Stores selections and reads them back. A stored one is never changed or deleted."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalog.db.tables import checks, now, selections
+from catalog.errors import NotFoundError
+from catalog.selectors.result import Selection
+
+LARGEST_ID = 2**31 - 1
+_LISTED = ("id", "created_at", "family", "status", "manufacturer", "designation", "governing_check",
+           "utilisation", "project", "note")  # fmt: skip
+_CHECK_COLUMNS = ("name", "status", "demand", "capacity", "unit", "utilisation", "reason")
+
+
+def to_json(data: object) -> str:
+    return json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+
+def store(connection: sa.Connection, selection: Selection) -> Selection:
+    """Record a selection, and return it with its id."""
+    record, created_at = selection.to_dict(), now()
+    del record["id"]
+    row = {
+        "created_at": created_at,
+        "manufacturer": selection.part and selection.part.manufacturer,
+        "designation": selection.part and selection.part.designation,
+        "duty": to_json(record["duty"]),
+        "record": to_json(record),
+        **{
+            name: record[name]
+            for name in ("family", "status", "method_version", "governing_check", "utilisation")
+        },
+        **{name: selection.duty.get(name) for name in ("project", "note")},
+    }
+    number: int = connection.execute(selections.insert().returning(selections.c.id), row).scalar_one()
+    rows = [
+        {"selection_id": number, "position": position, "essential": int(position < len(selection.checks))}
+        | {name: getattr(check, name) for name in _CHECK_COLUMNS}
+        for position, check in enumerate((*selection.checks, *selection.advisories))
+    ]
+    if rows:
+        connection.execute(checks.insert(), rows)
+    return replace(selection, id=number, recorded_at=created_at)
+
+
+def fetch(connection: sa.Connection, number: int) -> Selection:
+    query = sa.select(selections.c.record, selections.c.created_at).where(selections.c.id == number)
+    row = connection.execute(query).first() if 0 < number <= LARGEST_ID else None
+    if row is None:
+        raise NotFoundError(f"There is no selection {number}; `catalog history` lists them.")
+    return Selection.from_dict({**json.loads(row.record), "id": number}, row.created_at)
+
+
+def listing(
+    connection: sa.Connection, project: str | None, family: str | None, limit: int | None, offset: int = 0
+) -> list[dict[str, Any]]:
+    """Stored selections, the newest first."""
+    query = sa.select(*(selections.c[name] for name in _LISTED)).order_by(selections.c.id.desc())
+    query = query.where(*conditions(project, family)).limit(limit).offset(offset)
+    return [dict(row) for row in connection.execute(query).mappings()]
+
+
+def conditions(project: str | None, family: str | None) -> list[sa.ColumnElement[bool]]:
+    wanted = {"project": project, "family": family}
+    return [selections.c[name] == value for name, value in wanted.items() if value is not None]

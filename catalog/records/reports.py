@@ -1,0 +1,57 @@
+"""Calculation reports in Markdown and HTML, drawn from a stored record alone."""
+
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
+
+from catalog.errors import InputError
+from catalog.records import charts, text
+from catalog.units import display, split_name
+
+TEMPLATES = Path(__file__).with_name("templates")
+FORMATS = {"html": "html", "htm": "html", "md": "md", "markdown": "md"}
+
+
+def _escape_markdown(value: object) -> str:
+    """Keep stored text from being read as Markdown or as HTML."""
+    plain = " ".join(str(value).split()).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"([\\`*\[\]|#~]|(?<!\w)_|_(?!\w))", r"\\\1", plain)
+
+
+def named_value(name: str, value: object) -> tuple[str, str]:
+    """A figure whose name ends in its unit, as a title and a quantity."""
+    stem, _, unit = split_name(name)
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return stem.replace("_", " "), display(value, unit) if is_number else text.as_words(value)  # type: ignore[arg-type]
+
+
+@cache
+def environment(extension: str, *folders: Path) -> Environment:
+    templates = Environment(
+        loader=FileSystemLoader([*folders, TEMPLATES]),
+        autoescape=select_autoescape(["html"]),
+        finalize=_escape_markdown if extension == "md" else None,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.globals |= {"text": text, "lay_out": charts.lay_out, "named_value": named_value}
+    return templates
+
+
+def format_of(name: str) -> str:
+    extension = FORMATS.get(name.lower().lstrip("."))
+    if extension is None:
+        raise InputError("a report is .html or .md", "output")
+    return extension
+
+
+def render(file_format: str, *, selection: Any = None, design: Any = None) -> str:
+    """The report of a selection or of a design."""
+    extension = format_of(file_format)
+    template = environment(extension).get_template(f"report.{extension}")
+    return template.render(selection=selection, design=design)
