@@ -1,0 +1,73 @@
+"""Stores designs whole, and compares a run with the one before it."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalog.db.tables import designs, now
+from catalog.designs.result import Design, EntryResult
+from catalog.errors import NotFoundError
+from catalog.records import history
+from catalog.records.text import as_words, percent
+from catalog.selectors.sheet import governing
+
+
+def store(connection: sa.Connection, design: Design) -> Design:
+    """Record the design, and each of its parts as a selection."""
+    entries = (
+        replace(e, selection=e.selection and history.store(connection, e.selection)) for e in design.entries
+    )
+    design = replace(design, entries=tuple(entries), recorded_at=now())
+    row = {"created_at": design.recorded_at, "name": design.name, "status": design.status}
+    inserted = connection.execute(
+        designs.insert().returning(designs.c.id), row | {"record": history.to_json(design.to_dict())}
+    )
+    return replace(design, id=inserted.scalar_one())
+
+
+def fetch(connection: sa.Connection, number: int) -> Design:
+    row = connection.execute(designs.select().where(designs.c.id == min(number, history.LARGEST_ID))).first()
+    if row is None:
+        raise NotFoundError(f"There is no design D{number}; `catalog history --designs` lists them.")
+    return Design.from_dict({**json.loads(row.record), "id": number}, row.created_at)
+
+
+def listing(connection: sa.Connection) -> list[dict[str, Any]]:
+    query = sa.select(designs.c.id, designs.c.created_at, designs.c.name, designs.c.status)
+    return [dict(row) for row in connection.execute(query.order_by(designs.c.id.desc())).mappings()]
+
+
+def with_changes(connection: sa.Connection, design: Design) -> Design:
+    last = connection.execute(
+        sa.select(sa.func.max(designs.c.id)).where(designs.c.name == design.name)
+    ).scalar()
+    if last is None:
+        return design
+    before = {entry.name: entry for entry in fetch(connection, last).entries}
+    changes = []
+    for entry in design.entries:
+        old = before.pop(entry.name, None)
+        if found := "; ".join(_differences(old, entry)) if old else "new":
+            changes.append(f"{entry.name}: {found}")
+    return replace(design, previous_id=last, changes=(*changes, *(f"{name}: removed" for name in before)))
+
+
+def _differences(old: EntryResult, new: EntryResult) -> Iterator[str]:
+    def facts(entry: EntryResult) -> dict[str, str]:
+        worst = governing(entry.checks)
+        return {
+            "part": entry.selection.label if entry.selection else "",
+            "status": entry.status,
+            "quantity": str(entry.quantity),
+            "used": percent(worst.utilisation if worst else None),
+            **{f"{name} ": as_words(value) for name, value in entry.inputs.items()},
+        }
+
+    was, has = facts(old), facts(new)
+    skipped = "skipped" in (old.status, new.status)
+    for name in ("part", "status") if skipped else was | has:
+        if was.get(name) != has.get(name):
+            yield f"{name.strip()} {was.get(name) or 'none'} → {has.get(name) or 'none'}"

@@ -1,0 +1,146 @@
+"""Reads a design file, checks all that can be checked without running it, and puts it in order."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+from typing import Any
+
+from catalog import selectors
+from catalog.designs.models import MODELS
+from catalog.errors import InputError
+from catalog.loading.options import read_toml
+from catalog.names import match, suggest
+from catalog.selectors.duty import Inputs, Option, Rows
+
+INPUTS = "inputs"
+_SECTIONS = ("name", "notes", INPUTS, "loads", "parts")
+_REFERENCE = re.compile(r"@([\w-]+)\.([\w-]+)")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`kind` is a load model's name or, for a part, its family."""
+
+    name: str
+    kind: str
+    is_part: bool
+    quantity: int
+    options: Mapping[str, Any]
+
+    @property
+    def model(self) -> type[Inputs]:
+        return selectors.family(self.kind).duty if self.is_part else MODELS[self.kind]
+
+    def references(self) -> Iterator[tuple[str, str, str]]:
+        """Each reference, as the key that holds it, the entry that it names, and that entry's output."""
+        for key, value in self.options.items():
+            for text in _texts(value) if key not in ("note", "project") else ():
+                if text.startswith("@"):
+                    if not (found := _REFERENCE.fullmatch(text)):
+                        raise self.error(
+                            key, f"{text!r} is not of the form @entry.output; nothing is evaluated"
+                        )
+                    yield key, found[1], found[2]
+
+    def error(self, key: str | None, reason: str) -> InputError:
+        return fault(self.name, key, reason)
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    notes: str | None
+    folder: Path
+    inputs: Mapping[str, Any]
+    entries: Mapping[str, Entry]
+    order: tuple[str, ...]
+
+
+def fault(entry: str, key: str | None, reason: str) -> InputError:
+    # Options are keys here, so their dashes go.
+    reason = re.sub(r"--([a-z][\w-]*)", lambda flag: flag[1].replace("-", "_"), reason)
+    return InputError(f"entry {entry!r}{f', key {key!r}' if key else ''}: {reason}")
+
+
+def _texts(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, list | dict):
+        for one in value.values() if isinstance(value, dict) else value:
+            yield from _texts(one)
+
+
+def read_plan(path: Path) -> Plan:
+    document = read_toml(path)
+    for key, value in document.items():
+        if key not in _SECTIONS:
+            raise InputError(f"{path.name} has a section or key {key!r}. {suggest(key, _SECTIONS)}")
+        if key not in ("name", "notes") and not isinstance(value, dict):
+            raise InputError(f"{key!r} must be a table, such as [{key}{'.name' * (key != INPUTS)}]")
+    entries: dict[str, Entry] = {}
+    for section in ("loads", "parts"):
+        for name, table in document.get(section, {}).items():
+            if name in entries or name == INPUTS or not re.fullmatch(r"[\w-]+", name):
+                raise fault(name, None, "a name is one word, used once, and not 'inputs'")
+            entries[name] = _entry(name, table, section == "parts")
+    if not entries:
+        raise InputError(f"{path.name} has no [loads.NAME] or [parts.NAME] entry")
+    try:
+        name, notes = (Option("").read(document.get(key, "")) for key in ("name", "notes"))
+    except ValueError as error:
+        raise InputError(f"name and notes: {error}") from None
+    inputs = document.get(INPUTS, {})
+    return Plan(name or path.stem, notes or None, path.parent, inputs, entries, _order(entries, inputs))
+
+
+def _entry(name: str, table: Any, is_part: bool) -> Entry:
+    key, kinds = ("select", selectors.FAMILIES) if is_part else ("model", tuple(MODELS))
+    if not isinstance(table, dict) or not isinstance(table.get(key), str):
+        raise fault(name, key, f"is required. {suggest('', kinds)}")
+    options = dict(table)
+    quantity = options.pop("quantity", 1) if is_part else 0
+    if type(quantity) is not int or quantity < 0:
+        raise fault(name, "quantity", "must be a whole number")
+    try:
+        kind = match(options.pop(key), kinds, key, "family" if is_part else "model")
+        model = Entry(name, kind, is_part, quantity, {}).model
+        entry = Entry(name, kind, is_part, quantity, model.named(options))
+    except InputError as error:
+        raise fault(name, error.field, error.reason) from None
+    referring = {key for key, _, _ in entry.references()}
+    for key, option in model.options().items():
+        value = entry.options.get(key)
+        if value is None and model.model_fields[key].is_required():
+            raise entry.error(key, "is required")
+        if (
+            value is not None
+            and key not in referring
+            and not (isinstance(option, Rows) and isinstance(value, str))
+        ):
+            try:
+                option.read(value)
+            except ValueError as error:
+                raise entry.error(key, str(error)) from None
+    return entry
+
+
+def _order(entries: Mapping[str, Entry], inputs: Mapping[str, Any]) -> tuple[str, ...]:
+    needs: dict[str, dict[str, str]] = {}
+    for entry in entries.values():
+        needs[entry.name] = {}
+        for key, source, output in entry.references():
+            if source == INPUTS and output not in inputs:
+                raise entry.error(key, f"there is no input {output!r}. {suggest(output, inputs)}")
+            if source != INPUTS and source not in entries:
+                raise entry.error(key, f"there is no entry {source!r}. {suggest(source, entries)}")
+            if source != INPUTS:
+                needs[entry.name][source] = key
+    try:
+        return tuple(TopologicalSorter(needs).static_order())
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        raise fault(
+            cycle[0], needs[cycle[0]][cycle[1]], f"the references form a cycle: {' → '.join(cycle)}"
+        ) from None

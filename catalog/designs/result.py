@@ -1,0 +1,155 @@
+"""The result of a design. Like a selection, it is its own record."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
+
+from catalog.records.text import as_words
+from catalog.selectors.result import Selection
+from catalog.selectors.sheet import Check, governing
+
+FAILURES = ("none_adequate", "inadequate", "fail", "skipped")
+
+
+class BillLine(NamedTuple):
+    entry: str
+    family: str
+    quantity: int
+    manufacturer: str | None
+    designation: str | None
+    part: str
+    status: str
+    governing_check: str | None
+    utilisation: float | None
+    selection_id: int | None
+    remarks: str
+
+
+@dataclass(frozen=True)
+class EntryResult:
+    """`status` is a selection's; or computed or fail for a load model; or skipped, with the `problem`."""
+
+    name: str
+    kind: str
+    is_part: bool
+    quantity: int
+    status: str
+    references: Mapping[str, str]
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    values: Mapping[str, float | None] = field(default_factory=dict)
+    steps: tuple[str, ...] = ()
+    checks: tuple[Check, ...] = ()
+    selection: Selection | None = None
+    problem: str | None = None
+
+    @property
+    def remarks(self) -> str:
+        """Why it is not plainly sound."""
+        if self.selection is not None and self.selection.part is None:
+            misses = [f"nearest miss: {miss.label} {miss.why()}" for miss in self.selection.rejected[:1]]
+            return "; ".join([f"needs {self.selection.needed}", *misses])
+        return self.problem or "; ".join(check.describe() for check in self.checks if check.status != "pass")
+
+    def input_rows(self) -> list[tuple[str, str]]:
+        return [(name.replace("_", " "), as_words(value)) for name, value in self.inputs.items()]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            name: getattr(self, name) for name in ("name", "kind", "is_part", "quantity", "status", "problem")
+        } | {
+            **{name: dict(getattr(self, name)) for name in ("references", "inputs", "values")},
+            "steps": list(self.steps),
+            "checks": [check._asdict() for check in self.checks],
+            "selection": self.selection and self.selection.to_dict(),
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        read: dict[str, Any] = {
+            "steps": tuple(data["steps"]),
+            "checks": tuple(Check(**check) for check in data["checks"]),
+            "selection": data["selection"] and Selection.from_dict(data["selection"]),
+        }
+        return cls(**{**data, **read})
+
+
+@dataclass(frozen=True)
+class Design:
+    """`design["motor"]` is an entry. `changes` are those since the run `previous_id` of the same name."""
+
+    name: str
+    notes: str | None
+    entries: tuple[EntryResult, ...]
+    id: int | None = None
+    previous_id: int | None = None
+    changes: tuple[str, ...] = ()
+    recorded_at: str | None = field(default=None, compare=False)
+
+    def __getitem__(self, name: str) -> EntryResult:
+        return {entry.name: entry for entry in self.entries}[name]
+
+    def _named(self, *statuses: str) -> str:
+        return ", ".join(entry.name for entry in self.entries if entry.status in statuses)
+
+    @property
+    def status(self) -> str:
+        return "fail" if self._named(*FAILURES) else "provisional" if self._named("provisional") else "pass"
+
+    @property
+    def ok(self) -> bool:
+        return self.status != "fail"
+
+    @property
+    def verdict(self) -> str:
+        groups = {
+            "FAILS": self._named("none_adequate", "inadequate", "fail"),
+            "Not run": self._named("skipped"),
+            "Not fully checked": self._named("provisional"),
+        }
+        return (
+            " ".join(f"{title}: {names}." for title, names in groups.items() if names)
+            or "Every entry passes."
+        )
+
+    def bill(self) -> list[BillLine]:
+        lines = []
+        for entry in (entry for entry in self.entries if entry.is_part):
+            selection, worst = entry.selection, governing(entry.checks)
+            part = selection.part if selection else None
+            lines.append(
+                BillLine(
+                    entry=entry.name,
+                    family=entry.kind,
+                    quantity=entry.quantity,
+                    manufacturer=part.manufacturer if part else None,
+                    designation=part.designation if part else None,
+                    part=selection.label if selection else "",
+                    status=entry.status,
+                    governing_check=worst.name if worst else None,
+                    utilisation=worst.utilisation if worst else None,
+                    selection_id=selection.id if selection else None,
+                    remarks=entry.remarks,
+                )
+            )
+        return lines
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **{name: getattr(self, name) for name in ("id", "name", "notes", "status", "previous_id")},
+            "changes": list(self.changes),
+            "bill": [line._asdict() for line in self.bill()],
+            "entries": [entry.to_dict() for entry in self.entries],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], recorded_at: str | None = None) -> Self:
+        entries = tuple(map(EntryResult.from_dict, data["entries"]))
+        return cls(
+            data["name"],
+            data["notes"],
+            entries,
+            data["id"],
+            data["previous_id"],
+            tuple(data["changes"]),
+            recorded_at,
+        )

@@ -1,0 +1,122 @@
+"""Runs a design's entries in order, handing each one's outputs to those that refer to it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from catalog import selectors
+from catalog.db.stock import Stock
+from catalog.designs.models import MODELS
+from catalog.designs.plan import INPUTS, Entry, Plan
+from catalog.designs.result import Design, EntryResult
+from catalog.errors import InputError
+from catalog.names import suggest
+from catalog.selectors.engine import decide
+from catalog.selectors.rationale import explain
+from catalog.selectors.sheet import Sheet
+from catalog.typed import read_duty
+from catalog.units import Dimensionless, split_name
+
+
+class _Unavailable(Exception):
+    """A reference has no value, through no fault of the file."""
+
+
+def run(plan: Plan, stock: Stock, strict: bool) -> Design:
+    results: dict[str, EntryResult] = {}
+    for name in plan.order:
+        entry = plan.entries[name]
+        sources: dict[str, list[str]] = {}
+        for key, source, output in entry.references():
+            sources.setdefault(key, []).append(f"{source}.{output}")
+        references = {key: " and ".join(names) for key, names in sources.items()}
+        result = EntryResult(name, entry.kind, entry.is_part, entry.quantity, "skipped", references)
+        try:
+            options = {
+                key: _resolve(value, key, plan, results) if key in references else value
+                for key, value in entry.options.items()
+            }
+            results[name] = (
+                _select(entry, options, result, plan, stock, strict)
+                if entry.is_part
+                else _compute(entry, options, result)
+            )
+        except _Unavailable as missing:
+            results[name] = replace(result, problem=f"Not run: {missing}.")
+        except InputError as error:
+            origin = f" (from {references[error.field]})" if error.field in references else ""
+            raise entry.error(error.field, error.reason + origin) from None
+    return Design(plan.name, plan.notes, tuple(results[name] for name in plan.entries))
+
+
+def _select(
+    entry: Entry, options: dict[str, Any], result: EntryResult, plan: Plan, stock: Stock, strict: bool
+) -> EntryResult:
+    family = selectors.family(entry.kind)
+    duty = read_duty(
+        family, {"project": plan.name} | options | ({"strict": True} if strict else {}), plan.folder
+    )
+    selection = explain(decide(family.prepare(duty, stock)))
+    return replace(
+        result,
+        status=selection.status,
+        inputs=selection.duty,
+        values=selection.values,
+        checks=selection.checks,
+        selection=selection,
+    )
+
+
+def _compute(entry: Entry, options: dict[str, Any], result: EntryResult) -> EntryResult:
+    model, sheet = MODELS[entry.kind].read(options), Sheet()
+    model.compute(sheet)
+    return replace(
+        result,
+        status="computed" if all(check.status == "pass" for check in sheet.checks) else "fail",
+        inputs=model.written(),
+        values=sheet.values,
+        steps=(*map(str, sheet.steps), *(f"Check of {c.describe()}: {c.status}" for c in sheet.checks)),
+        checks=tuple(sheet.checks),
+    )
+
+
+def _resolve(value: Any, key: str, plan: Plan, results: Mapping[str, EntryResult]) -> Any:
+    if isinstance(value, list):
+        return [_resolve(one, key, plan, results) for one in value]
+    if isinstance(value, dict):
+        return {name: _resolve(one, key, plan, results) for name, one in value.items()}
+    if not (isinstance(value, str) and value.startswith("@")):
+        return value
+    source, output = value[1:].split(".")
+    if source != INPUTS:
+        return _output(results[source], output.replace("-", "_"), key)
+    if plan.inputs[output] in ("", []):
+        raise InputError(f"the input {output!r} is empty", key)
+    return plan.inputs[output]
+
+
+def _output(source: EntryResult, wanted: str, key: str) -> Any:
+    """An output with its unit: a computed value, a figure of the chosen part, or an input."""
+    selection = source.selection
+    if source.status == "skipped" or (selection is not None and selection.part is None):
+        raise _Unavailable(f"it depends on {source.name}, which has no result")
+    outputs = dict(source.inputs)
+    for name, value in {
+        **(selection.part.figures if selection and selection.part else {}),
+        **source.values,
+    }.items():
+        stem, _, unit = split_name(name)
+        if type(value) in (int, float):
+            value = f"{value!r} {unit}" if unit else Dimensionless(value)
+        outputs[name] = outputs[stem] = value
+    if wanted not in outputs:
+        if source.status in ("provisional", "inadequate"):
+            raise _Unavailable(f"{source.name} could not work out its {wanted}")
+        known = {split_name(name)[0] for name in outputs}
+        raise InputError(f"{source.name!r} has no output {wanted!r}. {suggest(wanted, sorted(known))}", key)
+    # An unknown figure must stop the entry: passing it on as "not given" would skip a check.
+    if outputs[wanted] in (None, ""):
+        raise _Unavailable(
+            f"the catalog gives no {wanted} for {selection.label if selection else source.name}"
+        )
+    return outputs[wanted]
