@@ -1,0 +1,305 @@
+"""The Python API. The command line and the web server are thin layers over it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, Self
+
+from catalog import selectors
+from catalog.db.connection import Database
+from catalog.db.location import Target
+from catalog.db.stock import Stock, StockCache
+from catalog.errors import NotFoundError
+from catalog.records import history
+from catalog.selectors.engine import decide
+from catalog.selectors.rationale import explain
+from catalog.selectors.result import Selection
+from catalog.typed import read_duty
+from catalog.upgrade import bring_up_to_date
+
+# Whatever a plain selection does not need is imported where it is used: start-up time matters.
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from catalog.designs.result import Design
+    from catalog.loading.load import LoadReport
+    from catalog.records.audit import Finding
+
+FilePath = str | os.PathLike[str]
+# Called with the stage, how much is done, and the total.
+Progress = Callable[[str, int, int], None]
+
+
+def _quiet(stage: str, done: int, total: int) -> None:
+    """Report no progress."""
+
+
+class Catalog:
+    """An open catalog. It may be shared between threads."""
+
+    def __init__(self, database: Target = None) -> None:
+        self._database = Database(database)
+        self._cache = StockCache()
+        try:
+            bring_up_to_date(self._database)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @contextmanager
+    def _stock(self) -> Iterator[Stock]:
+        with self._database.reading() as connection:
+            yield self._cache.stock(connection)
+
+    def select(
+        self, family: str, duty: Mapping[str, Any] | None = None, /, *, record: bool = True, **options: Any
+    ) -> Selection:
+        """Select a part, or check the one named by `part`. The options are the command line's."""
+        declared = selectors.family(family)
+        parsed = read_duty(declared, {**(duty or {}), **options}, Path())
+        with self._stock() as stock:
+            selection = explain(decide(declared.prepare(parsed, stock)))
+        if not record:
+            return selection
+        with self._database.writing() as connection:
+            return history.store(connection, selection)
+
+    def select_bearing(self, **options: Any) -> Selection:
+        return self.select("bearing", **options)
+
+    def select_reducer(self, **options: Any) -> Selection:
+        return self.select("reducer", **options)
+
+    def select_coupling(self, **options: Any) -> Selection:
+        return self.select("coupling", **options)
+
+    def select_backstop(self, **options: Any) -> Selection:
+        return self.select("backstop", **options)
+
+    def select_air_spring(self, **options: Any) -> Selection:
+        return self.select("air-spring", **options)
+
+    def select_motor(self, **options: Any) -> Selection:
+        return self.select("motor", **options)
+
+    def select_material(self, **options: Any) -> Selection:
+        return self.select("material", **options)
+
+    def select_housing(self, **options: Any) -> Selection:
+        return self.select("housing", **options)
+
+    def batch(self, family: str, cases: pd.DataFrame | FilePath, /, **options: Any) -> pd.DataFrame:
+        """A row of results for each row of duties, under the same index. The options are `batch_rows`'s."""
+        import pandas as pd
+
+        from catalog.loading.files import grid_of_frame
+
+        if not isinstance(cases, pd.DataFrame):
+            return pd.DataFrame(self.batch_rows(family, cases, **options)).set_index("row")
+        rows = self.batch_rows(family, grid_of_frame(cases), **options) if len(cases) else []
+        results = pd.DataFrame(rows, columns=None if rows else ["row", "status", "error"]).set_index("row")
+        results = results.reindex(range(1, len(cases) + 1)).set_axis(cases.index)
+        results.loc[results["status"].isna().to_numpy(), ["status", "error"]] = (
+            "error",
+            "the row holds no duty",
+        )
+        return results
+
+    def batch_rows(
+        self,
+        family: str,
+        cases: Any,
+        /,
+        *,
+        record: bool = True,
+        file_options: Mapping[str, Any] | None = None,
+        keep: Sequence[str] = (),
+        progress: Progress = _quiet,
+        **common: Any,
+    ) -> list[dict[str, Any]]:
+        """Run a file of duties. `common` options apply where a row leaves them empty."""
+        from catalog.batch import Batch
+
+        batch = Batch(selectors.family(family), cases, file_options or {}, keep, common)
+        with self._stock() as stock:
+            return batch.run(stock, self._database if record else None, progress)
+
+    def design(self, path: FilePath, *, record: bool = True, strict: bool = False) -> Design:
+        """Run a design file, and say what has changed since its last recorded run."""
+        from catalog.designs import history as designs
+        from catalog.designs.plan import read_plan
+        from catalog.designs.run import run
+
+        plan = read_plan(Path(path))
+        with self._stock() as stock:
+            design = designs.with_changes(stock.connection, run(plan, stock, strict))
+        if not record:
+            return design
+        with self._database.writing() as connection:
+            return designs.store(connection, design)
+
+    def parts(self, family: str, /, **filters: Any) -> pd.DataFrame:
+        """The parts in force, as a DataFrame. The filters are `part_rows`'s."""
+        import pandas as pd
+
+        columns = selectors.table(family).columns
+        frame = pd.DataFrame(
+            self.part_rows(family, **filters)[0], columns=[*columns, "source_id", "source_row", "in_force"]
+        )
+        return frame.astype({name: float for name, column in columns.items() if column.python_type is float})
+
+    def part_rows(
+        self,
+        family: str,
+        /,
+        *,
+        where: Sequence[str] = (),
+        search: str | None = None,
+        superseded: bool = False,
+        limit: int | None = None,
+        offset: int = 0,
+        **equal: Any,
+    ) -> tuple[list[dict[str, Any]], int]:
+        """A page of parts, and how many match in all: `bore=25`, `type="spherical"`, `where=["c>=30kN"]`."""
+        from catalog.browsing import Browser
+
+        with self._stock() as stock:
+            return Browser(stock, selectors.table(family)).page(
+                equal, where, search, superseded, limit, offset
+            )
+
+    def show(self, designation: str, manufacturer: str | None = None) -> dict[str, Any]:
+        """Every row of a designation, in any family and edition, and a material's near-equivalents."""
+        from catalog.browsing import show
+
+        with self._stock() as stock:
+            return show(stock, designation, manufacturer)
+
+    def equivalents(
+        self, designation: str, manufacturer: str | None = None, selection: int | None = None
+    ) -> dict[str, Any]:
+        """Other makers' bearings of the same type and size; with `selection`, whether each passes it."""
+        from catalog.selectors.bearing.equivalents import equivalents
+
+        stored = None if selection is None else self.selection(selection)
+        with self._stock() as stock:
+            return equivalents(stock, designation, manufacturer, stored)
+
+    def sources(self) -> list[dict[str, Any]]:
+        with self._stock() as stock:
+            return [asdict(source) for source in stock.sources().values() if source.status != "replaced"]
+
+    def load(
+        self,
+        family: str,
+        source: FilePath | BinaryIO | pd.DataFrame,
+        /,
+        *,
+        profile: FilePath | None = None,
+        dry_run: bool = False,
+        progress: Progress = _quiet,
+        **options: Any,
+    ) -> LoadReport:
+        """Load a table in one transaction. Raises RowsRejected if a row is bad, unless `skip_invalid`."""
+        from catalog.loading.files import open_source
+        from catalog.loading.load import load
+        from catalog.loading.options import load_options
+        from catalog.records.audit import watch
+
+        table = selectors.table(family)
+        settings = load_options(options, None if profile is None else Path(profile))
+        content, name = open_source(source)
+        return load(
+            self._database, table, content, name, settings, dry_run, progress, lambda c: watch(c, table.name)
+        )
+
+    def withdraw(self, *source_ids: int) -> list[int]:
+        """Take loaded sources out of force, and return the ids of the selections that this affects."""
+        from catalog.loading.store import retire
+        from catalog.records.audit import watch
+
+        affected: set[int] = set()
+        with self._database.writing(exclusive=True) as connection:
+            known = Stock(connection).sources()
+            for number in source_ids:
+                if number not in known or known[number].status != "active":
+                    raise NotFoundError(f"There is no active source {number}; `catalog sources` lists them.")
+                changed = watch(connection, known[number].family)
+                retire(connection, selectors.table(known[number].family), [number], "withdrawn")
+                affected.update(changed())
+        return sorted(affected)
+
+    def export(self, family: str, path: FilePath, /, *, template: bool = False, **filters: Any) -> None:
+        """Write parts as CSV, TSV, XLSX or JSON, by the name's ending, in a form that loads back."""
+        from catalog.loading.export import write_table
+
+        rows = [] if template else self.part_rows(family, **filters)[0]
+        write_table(Path(path), list(selectors.table(family).columns), rows, template=template)
+
+    def history(
+        self, project: str | None = None, family: str | None = None, limit: int | None = None, offset: int = 0
+    ) -> list[dict[str, Any]]:
+        """Stored selections, the newest first."""
+        with self._database.reading() as connection:
+            return history.listing(
+                connection, project, family and selectors.family(family).name, limit, offset
+            )
+
+    def designs(self) -> list[dict[str, Any]]:
+        """Stored designs, the newest first."""
+        from catalog.designs.history import listing
+
+        with self._database.reading() as connection:
+            return listing(connection)
+
+    def selection(self, number: int) -> Selection:
+        with self._database.reading() as connection:
+            return history.fetch(connection, number)
+
+    def record(self, name: int | str) -> Selection | Design:
+        """A stored selection (7) or design ("D3")."""
+        text = str(name).strip().upper()
+        if not (digits := text.removeprefix("D")).isdecimal() or len(digits) > 18:
+            raise NotFoundError(f"{name!r} is neither a selection's number nor a design's, such as D3.")
+        if digits == text:
+            return self.selection(int(digits))
+        from catalog.designs.history import fetch
+
+        with self._database.reading() as connection:
+            return fetch(connection, int(digits))
+
+    def report(self, record: int | str | Selection | Design, format: str = "html") -> str:
+        """The calculation report of a selection or design, as "html" or "md"."""
+        from catalog.records.reports import render
+
+        found = self.record(record) if isinstance(record, int | str) else record
+        return (
+            render(format, selection=found) if isinstance(found, Selection) else render(format, design=found)
+        )
+
+    def audit(self, project: str | None = None, family: str | None = None) -> list[Finding]:
+        """The stored selections that today's catalog would answer differently."""
+        from catalog.records.audit import audit
+
+        with self._stock() as stock:
+            findings = audit(stock, project, family and selectors.family(family).name)
+        return [finding for finding in findings if finding.finding != "unchanged"]
+
+    def backup(self, path: FilePath) -> None:
+        """Copy everything, as of one moment, into a new SQLite file."""
+        from catalog.db.backup import back_up
+
+        back_up(self._database, Path(path))

@@ -1,0 +1,156 @@
+"""Lists, filters and looks up parts."""
+
+import operator
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalog import selectors
+from catalog.db.rows import PROVENANCE, Column, RowTable
+from catalog.db.stock import Stock, in_active_source
+from catalog.db.tables import sql_table
+from catalog.errors import InputError, NotFoundError
+from catalog.names import squash, suggest, words
+from catalog.selectors.duty import Flag, Option
+from catalog.units import parse_quantity
+
+_COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
+_CONDITION = re.compile(r"\s*([\w-]+)\s*(>=|<=|==?|>|<)\s*(.+)")
+
+
+class Browser:
+    def __init__(self, stock: Stock, table: RowTable[Any]) -> None:
+        self.stock, self.table, self.sql = stock, table, sql_table(table)
+
+    def page(
+        self,
+        equal: Mapping[str, Any],
+        where: Sequence[str],
+        search: str | None,
+        superseded: bool,
+        limit: int | None,
+        offset: int,
+    ) -> tuple[list[dict[str, Any]], int]:
+        conditions = [in_active_source(self.table) if superseded else self.sql.c.is_current == 1]
+        conditions += [
+            self._condition(n, "=", value, n) for n, value in equal.items() if value not in (None, "")
+        ]
+        for text in [where] if isinstance(where, str) else where:
+            if not (found := _CONDITION.fullmatch(text)):
+                raise InputError(f"expected a comparison such as c>=30kN, not {text!r}", "where")
+            conditions.append(self._condition(found[1], found[2], found[3], "where"))
+        if search:
+            conditions.append(self._search(_plain(search, "search")))
+        total = self.stock.connection.execute(
+            sa.select(sa.func.count()).select_from(self.sql).where(*conditions)
+        )
+        return self.rows(*conditions, limit=limit, offset=offset), total.scalar_one()
+
+    def rows(
+        self, *conditions: sa.ColumnElement[bool], limit: int | None = None, offset: int = 0
+    ) -> list[dict[str, Any]]:
+        sql = self.sql.c
+        shown = [sql[name] for name in (*self.table.columns, *PROVENANCE)]
+        query = sa.select(*shown, sql.is_current.label("in_force")).where(*conditions).order_by(sql.id)
+        rows = [
+            dict(row) for row in self.stock.connection.execute(query.limit(limit).offset(offset)).mappings()
+        ]
+        for name in ("in_force", *(c.name for c in self.table.columns.values() if c.python_type is bool)):
+            for row in rows:
+                row[name] = row[name] if row[name] is None else bool(row[name])
+        return rows
+
+    def _search(self, text: str) -> sa.ColumnElement[bool]:
+        if "designation" in self.table.columns:
+            return self.sql.c.lookup.contains(squash(text), autoescape=True)
+        texts = [column for column in self.table.columns.values() if column.python_type is str]
+        return sa.or_(*(self._named(column, text) for column in texts))
+
+    def _condition(self, field: str, comparison: str, typed: Any, option: str) -> sa.ColumnElement[bool]:
+        name = field.replace("-", "_")
+        column = next((c for c in self.table.columns.values() if name in (c.name, c.stem)), None)
+        if column is None:
+            raise InputError(
+                f"a {self.table.name} has no {field!r}. {suggest(field, self.table.columns)}", option
+            )
+        try:
+            if column.python_type is float:
+                return self._compared(column, comparison, typed, is_unit_named=name != column.stem)
+            if comparison in _COMPARISONS:
+                raise ValueError(f"{field} is not a number")
+            if column.python_type is bool:
+                return self.sql.c[column.name] == int(Flag("").read(typed))
+        except ValueError as error:
+            raise InputError(str(error), option) from None
+        return self._named(column, _plain(typed, option))
+
+    def _compared(
+        self, column: Column, comparison: str, typed: Any, is_unit_named: bool
+    ) -> sa.ColumnElement[bool]:
+        if is_unit_named and not re.search(r"[^\d.,\s]", str(typed)):
+            typed = f"{typed} {column.unit}"
+        value = column.kind.from_base(parse_quantity(typed, column.kind), column.unit)
+        sql = self.sql.c[column.name]
+        if comparison in _COMPARISONS:
+            condition: sa.ColumnElement[bool] = _COMPARISONS[comparison](sql, value)
+            return condition
+        margin = 0.02 if column.unit == "mm" else value * 1e-9
+        return sql.between(value - margin, value + margin)
+
+    def _named(self, column: Column, typed: str) -> sa.ColumnElement[bool]:
+        """The values that are `typed` itself; failing those, all that have its words."""
+        sql = self.sql.c[column.name]
+        if column.name == "designation":
+            return self.sql.c.lookup == squash(typed)
+        reader = self.table.readers.get(column.name)
+        wanted = set(words((reader and reader(typed)) or typed))
+        known = (
+            self.stock.connection.execute(sa.select(sql).where(sql.is_not(None)).distinct()).scalars().all()
+        )
+        same = [name for name in (*known, *column.choices) if set(words(name)) == wanted]
+        found = same or [name for name in (*known, *column.choices) if wanted <= set(words(name))]
+        if not found and column.name in ("type", "manufacturer") and "designation" in self.table.columns:
+            raise InputError(f"nothing matches {typed!r}. {suggest(typed, known)}", column.name)
+        return sql.in_(found)
+
+
+def _plain(typed: Any, option: str) -> str:
+    try:
+        return str(Option("").read(typed))
+    except ValueError as error:
+        raise InputError(str(error), option) from None
+
+
+def show(stock: Stock, designation: str, manufacturer: str | None) -> dict[str, Any]:
+    typed = _plain(designation, "designation")
+    maker, _, rest = typed.partition(" ")
+    parts = _rows_named(stock, typed, manufacturer) or (_rows_named(stock, rest, maker) if rest else [])
+    groups = [group for group in stock.rows(selectors.table("near-equivalent")) if group.is_called(typed)]
+    grades = stock.rows(selectors.table("material")) if groups else []
+    near = [
+        {
+            "names": group.names,
+            "grades": [grade.label for grade in grades if group.is_called(grade.designation)],
+        }
+        for group in groups
+    ]
+    if not parts and not near:
+        known = [
+            part.designation for name in selectors.FAMILIES for part in stock.rows(selectors.table(name))
+        ]
+        by = f" by {manufacturer}" if manufacturer else ""
+        raise NotFoundError(f"There is no part {typed!r}{by}. {suggest(typed, known)}")
+    return {"parts": parts, "near_equivalents": near}
+
+
+def _rows_named(stock: Stock, designation: str, maker: str | None) -> list[dict[str, Any]]:
+    found = []
+    for name in selectors.FAMILIES:
+        browser = Browser(stock, selectors.table(name))
+        for row in browser.rows(browser.sql.c.lookup == squash(designation), in_active_source(browser.table)):
+            if maker is None or set(words(maker)) <= set(words(row["manufacturer"])):
+                source = stock.sources()[row["source_id"]]
+                found.append({"table": name, **row, "source_file": source.file, "credit": source.credit})
+    return found

@@ -1,0 +1,99 @@
+"""The entry points. A command's module is imported only when the command runs."""
+
+import gc
+import sys
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+
+import click
+
+from catalog import __version__
+from catalog.errors import CatalogError
+
+# Command → its module and function.
+_COMMANDS = {
+    "select": "select:select",
+    "batch": "batch:batch",
+    "design": "design:design",
+    "list": "parts:list_parts",
+    "show": "parts:show",
+    "equivalents": "parts:equivalents",
+    "load": "load:load",
+    "sources": "load:sources",
+    "withdraw": "load:withdraw",
+    "export": "parts:export",
+    "history": "records:history",
+    "report": "records:report",
+    "audit": "records:audit",
+    "serve": "admin:serve",
+    "backup": "admin:backup",
+    "schema": "admin:schema",
+    "completion": "admin:completion",
+}
+CONTEXT_SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 110}
+
+
+class LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module, name = _COMMANDS[cmd_name].split(":")
+        command: click.Command = getattr(import_module(f"{__name__}.{module}"), name)
+        return command
+
+
+@click.group(cls=LazyGroup, context_settings=CONTEXT_SETTINGS)
+@click.version_option(__version__, prog_name="component-catalog")
+@click.option("--db", metavar="PATH_OR_URL", help="The database, for whichever command follows.")
+def cli(db: str | None) -> None:
+    """Pick the smallest adequate machine part, and record why.
+
+    Exit status: 0 success; 1 no part is adequate, or the named one is not; 2 bad input.
+    """
+
+
+def run(command: click.Command, name: str, arguments: list[str] | None = None) -> int:
+    """Run a command and return its exit status. A user's mistake is one line on standard error."""
+    try:
+        return command.main(arguments, name, standalone_mode=False) or 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message(), err=True)
+    except click.ClickException as error:
+        click.echo(f"Error: {error.format_message()} See --help.", err=True)
+    except CatalogError as error:
+        click.echo(f"Error: {error}", err=True)
+    except click.Abort:
+        return 130
+    return 2
+
+
+def _start(command: Callable[[], click.Command], name: str) -> None:
+    # The collector would spend a tenth of a short run on objects that imports make and never free.
+    gc.set_threshold(200_000)
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    status = run(command(), name)
+    gc.freeze()
+    sys.exit(status)
+
+
+def main() -> None:
+    _start(lambda: cli, "catalog")
+
+
+def _select(family: str) -> None:
+    _start(lambda: import_module(f"{__name__}.select").command_for(family), f"select-{family}")
+
+
+select_bearing = partial(_select, "bearing")
+select_reducer = partial(_select, "reducer")
+select_coupling = partial(_select, "coupling")
+select_backstop = partial(_select, "backstop")
+select_air_spring = partial(_select, "air-spring")
+select_motor = partial(_select, "motor")
+select_material = partial(_select, "material")
+select_housing = partial(_select, "housing")

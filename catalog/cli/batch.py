@@ -1,0 +1,75 @@
+"""The `batch` command."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import click
+
+from catalog import selectors
+from catalog.cli import common
+from catalog.errors import InputError
+from catalog.loading.export import format_of, write_table
+from catalog.loading.options import FileOptions, LoadOptions
+from catalog.selectors.duty import Duty
+from catalog.selectors.result import SUCCESSES
+
+_SHOWN = ("row", "status", "part", "governing_check", "utilisation", "selection_id", "error", "remarks")
+
+
+@click.command()
+@common.family_argument(selectors.FAMILIES)
+@click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@click.option("-o", "--output", type=common.FILE, help="Write the results as .csv, .xlsx or .json.")
+@click.option(
+    "--set", "settings", multiple=True, metavar="OPTION=VALUE", help="For rows that leave it empty."
+)
+@common.options_of(Duty, only=("manufacturer", "by", "strict", "project", "note"))
+@common.options_of(FileOptions)
+@click.option("--keep", multiple=True, metavar="COLUMN", help="A column of figures that is no option.")
+@common.no_record_option
+@common.json_option
+@common.db_option
+def batch(
+    family: str,
+    file: Path,
+    output: Path | None,
+    settings: tuple[str, ...],
+    keep: tuple[str, ...],
+    no_record: bool,
+    as_json: bool,
+    db: str | None,
+    **options: Any,
+) -> int:
+    """Select a part for each row of a table of duties.
+
+    Columns are named as the options of select-FAMILY, with units in the header or the cells. Every row is
+    run. Exit status 2 if a row is bad, else 1 if one has no adequate part.
+    """
+    if output is not None:
+        format_of(output)
+        if output.resolve() == file.resolve():
+            raise InputError("would replace the file of duties", "output")
+    file_options = {name: options.pop(name) for name in FileOptions.options()}
+    shared = selectors.family(family).duty.named(options | dict(LoadOptions.read({"set": settings}).set))
+    with common.progress_shown() as progress:
+        rows = common.open_catalog(db).batch_rows(
+            family,
+            common.file_or_input(file),
+            record=not no_record,
+            file_options=file_options,
+            keep=keep,
+            progress=progress,
+            **shared,
+        )
+    if output is not None:
+        write_table(output, list(rows[0]), rows)
+    if as_json:
+        common.print_json(rows)
+    elif output is None:
+        common.print_table([{name: row[name] for name in _SHOWN} for row in rows])
+    counts = Counter(row["status"] for row in rows)
+    click.echo(
+        ", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in counts.items()) + ".", err=True
+    )
+    return 2 if "error" in counts else int(not counts.keys() <= set(SUCCESSES))

@@ -1,0 +1,147 @@
+"""Options and output that the commands share."""
+
+import json
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+from catalog import selectors
+from catalog.api import Catalog, Progress
+from catalog.errors import flag
+from catalog.records import text
+from catalog.selectors.duty import Amount, Amounts, Choice, Flag, Inputs, Option, Rows
+
+FILE = click.Path(dir_okay=False, path_type=Path)
+_QUIET_SECONDS = 1.0
+
+db_option = click.option(
+    "--db", metavar="PATH_OR_URL", help="The database (default: CATALOG_DB, else your own)."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+no_record_option = click.option("--no-record", is_flag=True, help="Keep no record.")
+verbose_option = click.option(
+    "-v", "--verbose", is_flag=True, help="Show every step and every rejected part."
+)
+units_option = click.option(
+    "--units",
+    type=click.Choice(["si", "imperial"], case_sensitive=False),
+    default="si",
+    help="Units of the display.",
+)
+
+
+def completing(names: Sequence[str]) -> Callable[[click.Context, click.Parameter, str], list[str]]:
+    return lambda context, parameter, start: [
+        n for name in names if (n := name.replace(" ", "-")).startswith(start)
+    ]
+
+
+def family_argument(names: Sequence[str] = selectors.TABLES) -> Callable[[Any], Any]:
+    return click.argument("family", shell_complete=completing(names))
+
+
+def options_of(model: type[Inputs], only: Sequence[str] | None = None) -> Callable[[Any], Any]:
+    """A decorator that gives a command the model's fields as options. The model does the validating."""
+
+    def decorate(command: Any) -> Any:
+        for name, option in reversed(model.options().items()):
+            if only is None or name in only:
+                command = click.option(
+                    flag(name), name, **_settings(option, model.model_fields[name].is_required())
+                )(command)
+        return command
+
+    return decorate
+
+
+def _settings(option: Option, is_required: bool) -> dict[str, Any]:
+    settings: dict[str, Any] = {"help": option.help + " Required." * is_required, "metavar": option.metavar}
+    if isinstance(option, Flag):
+        return {"help": option.help, "is_flag": True, "default": None}
+    if isinstance(option, Amount):
+        settings["metavar"] = option.kind.name.split()[-1].upper()
+    if isinstance(option, Choice):
+        settings["help"] += f" One of: {', '.join(option.names)}."
+        settings["shell_complete"] = completing(option.names)
+    if isinstance(option, Rows):
+        settings["type"] = FILE
+    if isinstance(option, Amounts) or "=" in option.metavar:
+        settings["multiple"] = True
+    return settings
+
+
+def open_catalog(db: str | None) -> Catalog:
+    """The catalog, closed when the command ends. `--db` may also stand before the command's name."""
+    context = click.get_current_context()
+    return context.with_resource(Catalog(db or context.find_root().params.get("db")))
+
+
+def file_or_input(path: Path) -> Path | BinaryIO:
+    return sys.stdin.buffer if str(path) == "-" else path
+
+
+def width() -> int:
+    return min(max(shutil.get_terminal_size((110, 24)).columns, 60), 120)
+
+
+def print_json(data: object) -> None:
+    is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    click.echo(json.dumps(data, indent=1, ensure_ascii=not is_unicode, allow_nan=False))
+
+
+def print_table(
+    rows: Sequence[Mapping[str, Any]], leave_out: Sequence[str] = (), empty: str = "None."
+) -> None:
+    """Rows under their keys. Columns that are empty throughout are left out."""
+    if not rows:
+        click.echo(empty)
+        return
+    names = [
+        name for name in rows[0] if name not in leave_out and any(row[name] not in (None, "") for row in rows)
+    ]
+    cells = [[_cell(name, row[name]) for name in names] for row in rows]
+    numeric = [
+        index for index, name in enumerate(names) if any(type(row[name]) in (int, float) for row in rows)
+    ]
+    click.echo("\n".join(text.columns([names, *cells], numeric)))
+
+
+def _cell(name: str, value: Any) -> str:
+    if name == "utilisation":
+        return text.percent(value)
+    return (
+        "" if value is None else str(value) if type(value) is int else " ".join(text.as_words(value).split())
+    )
+
+
+def warn(lines: Sequence[str]) -> None:
+    for line in lines:
+        click.echo(f"Warning: {line}", err=True)
+
+
+@contextmanager
+def progress_shown() -> Iterator[Progress]:
+    """On standard error: a bar on a terminal, else a line a second. Short work shows nothing."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import Progress as Bar
+
+        with Bar(console=Console(stderr=True), transient=True) as bar:
+            task = bar.add_task("reading", total=None)
+            yield lambda stage, done, total: bar.update(task, description=stage, completed=done, total=total)
+        return
+    last = time.monotonic()
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > _QUIET_SECONDS:
+            last = time.monotonic()
+            click.echo(f"{stage}: {done:,} of {total:,}", err=True)
+
+    yield report

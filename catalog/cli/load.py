@@ -1,0 +1,131 @@
+"""Commands that change the catalog's parts."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from catalog import selectors
+from catalog.cli import common
+from catalog.loading.export import write_file
+from catalog.loading.load import LoadReport, RowsRejected
+from catalog.loading.options import LoadOptions, load_options, profile_text
+from catalog.records import text
+
+_MOST_SHOWN = 50
+
+
+@click.command(epilog=f"FAMILY is one of: {', '.join(selectors.TABLES)}. FILE may be - for standard input.")
+@common.family_argument()
+@click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@common.options_of(LoadOptions)
+@click.option("--profile", type=common.FILE, help="A TOML file of these options.")
+@click.option("--save-profile", type=common.FILE, help="Keep the options in a TOML file, if the table reads.")
+@click.option("--dry-run", is_flag=True, help="Show how the table is read and what would change.")
+@common.json_option
+@common.db_option
+def load(
+    family: str,
+    file: Path,
+    profile: Path | None,
+    save_profile: Path | None,
+    dry_run: bool,
+    as_json: bool,
+    db: str | None,
+    **options: Any,
+) -> None:
+    """Load a vendor's table: CSV, TSV, XLSX, XLS, ODS or JSON."""
+    catalog, settings = common.open_catalog(db), load_options(options, profile)
+    try:
+        with common.progress_shown() as progress:
+            report = catalog.load(
+                family, common.file_or_input(file), dry_run=dry_run, progress=progress, **settings.written()
+            )
+    except RowsRejected as refusal:
+        _print_reading(refusal.report, as_json)
+        raise
+    _print_reading(report, as_json)
+    if not as_json:
+        _print_outcome(report)
+    if save_profile is not None:
+        write_file(save_profile, profile_text(settings).encode())
+
+
+def _print_reading(report: LoadReport, as_json: bool) -> None:
+    common.warn(_capped(report.warnings))
+    for line in _capped([str(rejection) for rejection in report.rejected]):
+        click.echo(f"Rejected: {line}", err=True)
+    if as_json:
+        common.print_json(report.to_dict())
+        return
+    if report.dry_run:
+        common.print_table([{"field": field, **source} for field, source in report.mapping.items()])
+        names = list(dict.fromkeys(name for row in report.preview for name in row))
+        click.echo("\nFirst rows as understood:")
+        common.print_table([{name: row.get(name) for name in names} for row in report.preview])
+        click.echo()
+    lines = [f"Assumed: {line}." for line in report.assumptions]
+    lines += [f"Columns not used: {', '.join(report.ignored_columns)}."] if report.ignored_columns else []
+    for line in lines:
+        click.echo("\n".join(text.wrapped(line, common.width(), 0)))
+
+
+def _capped(lines: Sequence[str]) -> list[str]:
+    more = [f"… and {len(lines) - _MOST_SHOWN:,} more; --json lists them all"] * (len(lines) > _MOST_SHOWN)
+    return [*lines[:_MOST_SHOWN], *more]
+
+
+def _print_outcome(report: LoadReport) -> None:
+    counts = (
+        f"{report.added:,} added, {report.updated:,} updated, "
+        f"{report.unchanged:,} unchanged, {len(report.rejected):,} rejected."
+    )
+    click.echo(f"Dry run, nothing was written. It would be: {counts}" if report.dry_run else counts)
+    if report.added or report.updated:
+        click.echo(_affected(report.affected_selections))
+    if report.sources:
+        click.echo(f"To undo: catalog withdraw {' '.join(map(str, report.sources))}")
+
+
+def _affected(selections: Sequence[int]) -> str:
+    count = len(selections)
+    return (
+        f"This affects {count} stored selection{'s' * (count != 1)}{'; see `catalog audit`' * bool(count)}."
+    )
+
+
+@click.command()
+@common.json_option
+@common.db_option
+def sources(as_json: bool, db: str | None) -> None:
+    """List where the catalog's figures came from."""
+    rows = common.open_catalog(db).sources()
+    if as_json:
+        common.print_json(rows)
+        return
+    for row in rows:
+        state = " WITHDRAWN" * (row["status"] == "withdrawn")
+        title = ", ".join(filter(None, (row["manufacturer"], row["edition"])))
+        click.echo(f"{row['id']:>3}{state} {row['family']}: {title} ({row['row_count']:,} rows)")
+        origin = (
+            f"Built in. {row['credit']}" if row["built_in"] else f"{row['file']}, loaded {row['loaded_at']}"
+        )
+        click.echo("\n".join(text.wrapped(f"{origin}.", common.width(), 6)))
+    click.echo(text.CAUTION)
+
+
+@click.command()
+@click.argument("source_ids", nargs=-1, required=True, type=int, metavar="SOURCE...")
+@common.json_option
+@common.db_option
+def withdraw(source_ids: tuple[int, ...], as_json: bool, db: str | None) -> None:
+    """Take a load out of force, by its number in `catalog sources`.
+
+    Its rows and all records are kept, and what it superseded comes back.
+    """
+    affected = common.open_catalog(db).withdraw(*source_ids)
+    if as_json:
+        common.print_json({"withdrawn": source_ids, "affected_selections": affected})
+    else:
+        click.echo(f"Withdrawn. {_affected(affected)}")

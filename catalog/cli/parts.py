@@ -1,0 +1,146 @@
+"""Commands that look at the catalog's parts."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from catalog import selectors
+from catalog.cli import common
+from catalog.loading.export import FORMATS, format_of, table_bytes, write_table
+from catalog.records import text
+from catalog.records.reports import named_value
+
+_PROVENANCE = ("source_id", "source_row", "source_file", "credit", "in_force", "table")
+# A bearing has too many columns for a screen; `show` and --json give them all.
+_DETAILS = ("tapered_bore", "pu_kn", "f0", "contact_angle_deg", "e", "y", "y0", "y1", "y2", "note")
+
+
+def _filters(command: Any) -> Any:
+    for option in (
+        click.option("--all", "superseded", is_flag=True, help="Include superseded editions."),
+        click.option("--where", multiple=True, metavar="TEST", help="Such as 'c>=30kN' or family=coupling."),
+        click.option("--search", help="Part of a designation, or words of a service factor."),
+        click.option("--bore", metavar="LENGTH", help="Only this bore."),
+        click.option("--type", help="Only this type."),
+        click.option("--manufacturer", help="Only this maker's."),
+    ):
+        command = option(command)
+    return command
+
+
+@click.command("list", epilog=f"FAMILY is one of: {', '.join(selectors.TABLES)}.")
+@common.family_argument()
+@_filters
+@click.option("--limit", type=click.IntRange(1, 10**9), help="At most this many rows.")
+@common.json_option
+@common.db_option
+def list_parts(family: str, as_json: bool, db: str | None, **filters: Any) -> None:
+    """List a family's parts, or the service factors."""
+    rows, total = common.open_catalog(db).part_rows(family, **filters)
+    if as_json:
+        common.print_json(rows)
+        return
+    hidden = [
+        name for name in (*_PROVENANCE, "edition") if not filters["superseded"] or name.startswith("source")
+    ]
+    common.print_table(rows, [*hidden, *_DETAILS], "Nothing matches.")
+    if len(rows) < total:
+        click.echo(f"{len(rows):,} of {total:,} rows.")
+
+
+@click.command()
+@click.argument("designation", nargs=-1, required=True)
+@click.option("--manufacturer", help="Only this maker's.")
+@common.json_option
+@common.db_option
+def show(designation: tuple[str, ...], manufacturer: str | None, as_json: bool, db: str | None) -> None:
+    """Show a part's figures and source, in every edition."""
+    found = common.open_catalog(db).show(" ".join(designation), manufacturer)
+    if as_json:
+        common.print_json(found)
+        return
+    sources: dict[int, list[dict[str, Any]]] = {}
+    for row in found["parts"]:
+        sources.setdefault(row["source_id"], []).append(row)
+    for rows in sources.values():
+        _print_part(rows)
+    for group in found["near_equivalents"]:
+        click.echo(f"Near-equivalents: {' ≈ '.join(group['names'])}. They lend each other no rating.")
+        click.echo(f"  In the catalog: {'; '.join(group['grades']) or 'none of them'}.")
+
+
+def _print_part(rows: list[dict[str, Any]]) -> None:
+    """What a part's rows have in common, then a table of what differs."""
+    first = rows[0]
+    superseded = "" if any(row["in_force"] for row in rows) else ", SUPERSEDED"
+    click.echo(f"{first['manufacturer']} {first['designation']}   ({first['table']}{superseded})")
+    same = [name for name in first if all(row[name] == first[name] for row in rows)]
+    shown = [name for name in same if name not in (*_PROVENANCE, "manufacturer", "designation")]
+    for line in text.columns([named_value(n, first[n]) for n in shown if first[n] not in (None, "")]):
+        click.echo(f"  {line}")
+    if len(rows) > 1:
+        common.print_table(rows, same)
+    row = f", row {first['source_row']}" * (len(rows) == 1)
+    credit = first["credit"] or first["manufacturer"]
+    click.echo(f"  Source {first['source_id']}: {credit} ({first['source_file']}{row})\n")
+
+
+@click.command()
+@click.argument("designation", nargs=-1, required=True)
+@click.option("--manufacturer", help="Whose bearing DESIGNATION is.")
+@click.option("--selection", type=int, metavar="ID", help="Check each against this stored selection's duty.")
+@common.json_option
+@common.db_option
+def equivalents(
+    designation: tuple[str, ...],
+    manufacturer: str | None,
+    selection: int | None,
+    as_json: bool,
+    db: str | None,
+) -> None:
+    """List other makers' bearings of the same type and size."""
+    found = common.open_catalog(db).equivalents(" ".join(designation), manufacturer, selection)
+    if as_json:
+        common.print_json(found)
+        return
+    part, sizes = found["part"], ("bore_mm", "outside_diameter_mm", "width_mm")
+    click.echo(f"{part['type']}, {' × '.join(text.as_words(part[size]) for size in sizes)} mm")
+    common.print_table([part, *found["equivalents"]], [*_DETAILS, *sizes, "type", "edition"])
+    if not found["equivalents"]:
+        click.echo("No other maker in the catalog has this size.")
+
+
+@click.command()
+@common.family_argument()
+@click.option("-o", "--output", type=common.FILE, help="The file to write (default: standard output).")
+@click.option(
+    "--format", "asked", type=click.Choice(FORMATS), help="Default: by the file's ending, else csv."
+)
+@click.option("--template", is_flag=True, help="An empty table to fill in.")
+@_filters
+@common.json_option
+@common.db_option
+def export(
+    family: str,
+    output: Path | None,
+    asked: str | None,
+    template: bool,
+    as_json: bool,
+    db: str | None,
+    **filters: Any,
+) -> None:
+    """Write a family's parts as a table that loads back."""
+    columns, file_format = (
+        list(selectors.table(family).columns),
+        format_of(output, "json" if as_json else asked),
+    )
+    rows = [] if template else common.open_catalog(db).part_rows(family, **filters)[0]
+    if output is not None:
+        write_table(output, columns, rows, file_format, template)
+        click.echo(f"Wrote {len(rows):,} rows to {output}.", err=True)
+    elif file_format == "xlsx" and sys.stdout.isatty():
+        raise click.UsageError("A workbook needs -o FILE.")
+    else:
+        click.echo(table_bytes(columns, rows, file_format, template), nl=False)

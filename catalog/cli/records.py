@@ -1,0 +1,90 @@
+"""Commands that read stored selections and designs."""
+
+from pathlib import Path
+
+import click
+
+from catalog.cli import common
+from catalog.cli.design import design_text
+from catalog.loading.export import write_file
+from catalog.records import reports, text
+from catalog.records.audit import ALARMS
+from catalog.selectors.result import Selection
+
+_project = click.option("--project", help="Only this project's.")
+_family = click.option("--family", help="Only this family's.")
+
+
+@click.command()
+@_project
+@_family
+@click.option("--limit", type=click.IntRange(1, 10**9), help="Only the newest so many.")
+@click.option("--designs", is_flag=True, help="List designs instead of selections.")
+@common.json_option
+@common.db_option
+def history(
+    project: str | None, family: str | None, limit: int | None, designs: bool, as_json: bool, db: str | None
+) -> None:
+    """List stored selections, the newest first."""
+    catalog = common.open_catalog(db)
+    if designs:
+        rows = [row for row in catalog.designs() if project in (None, row["name"])][:limit]
+    else:
+        rows = catalog.history(project, family, limit)
+    if as_json:
+        common.print_json(rows)
+    else:
+        common.print_table(
+            [row | {"id": f"D{row['id']}"} for row in rows] if designs else rows, empty="No records."
+        )
+
+
+@click.command()
+@click.argument("record", metavar="ID")
+@click.option("-o", "--output", type=common.FILE, help="Write a .html or .md file.")
+@click.option("--format", "asked", type=click.Choice(["html", "md"]), help="Default: by the file's ending.")
+@common.units_option
+@common.json_option
+@common.db_option
+def report(
+    record: str, output: Path | None, asked: str | None, units: str, as_json: bool, db: str | None
+) -> None:
+    """Print the calculation of a selection (7) or a design (D3), from its record alone."""
+    catalog = common.open_catalog(db)
+    found = catalog.record(record)
+    if output is not None:
+        write_file(output, catalog.report(found, reports.format_of(asked or output.suffix)).encode())
+        click.echo(f"Wrote {output}.", err=True)
+    if as_json:
+        common.print_json(found.to_dict())
+    elif output is None and asked:
+        click.echo(catalog.report(found, asked).encode(), nl=False)
+    elif output is None:
+        imperial = units == "imperial"
+        is_selection = isinstance(found, Selection)
+        click.echo(
+            text.terminal(found, True, imperial, common.width())
+            if isinstance(found, Selection)
+            else design_text(found, True, imperial)
+        )
+        click.echo(f"{'  ' * is_selection}Recorded: {found.recorded_at}.")
+
+
+@click.command()
+@_project
+@_family
+@common.json_option
+@common.db_option
+def audit(project: str | None, family: str | None, as_json: bool, db: str | None) -> int:
+    """Re-run stored selections against today's catalog.
+
+    Lists those whose part no longer passes (exit status 1), or for which a smaller part now exists.
+    """
+    findings = common.open_catalog(db).audit(project, family)
+    rows = [finding._asdict() for finding in findings]
+    if as_json:
+        common.print_json(rows)
+    else:
+        readable = [row | {"finding": row["finding"].replace("_", " ")} for row in rows]
+        common.print_table(readable, empty="Every stored selection stands.")
+    return int(any(finding.finding in ALARMS for finding in findings))

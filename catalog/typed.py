@@ -1,0 +1,21 @@
+"""Turns typed options into a duty, reading the files that they name."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from catalog.selectors.duty import Rows
+from catalog.selectors.job import D, Family
+
+
+def read_duty(family: Family[D, Any], typed: Mapping[str, Any], folder: Path) -> D:
+    """File names are relative to `folder`. A server must refuse them before they get here."""
+    options, given = family.duty.options(), family.duty.named(typed)
+    for name, value in given.items():
+        option = options[name]
+        if isinstance(option, Rows) and isinstance(value, str | os.PathLike):
+            from catalog.loading.duties import read_records
+
+            given[name] = read_records(option.model, folder / value, name)
+    return family.duty.read(given)
