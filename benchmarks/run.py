@@ -1,0 +1,164 @@
+"""Times the product against plain pandas and SQLAlchemy, in one run: python benchmarks/run.py"""
+
+import os
+import platform
+import sqlite3
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import generate
+import pandas as pd
+import sqlalchemy as sa
+
+import catalog
+
+SMALL, LARGE = 10_000, 100_000
+SCRIPTS = Path(sys.executable).parent
+COLUMNS = ", ".join(generate.bearings(100).columns)
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def race(ours, baseline, rounds):
+    """Median seconds of each. They take turns, so that the machine's mood affects both alike."""
+    times = [(seconds(ours), seconds(baseline)) for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
+def mean_seconds(work, cases):
+    return seconds(lambda: [work(case) for case in cases]) / len(cases)
+
+
+def report(title, ours, baseline, limit):
+    ratio = ours / baseline
+    verdict = "" if limit is None else f"{'met' if ratio <= limit else 'MISSED'} (at most {limit:g})"
+    print(f"{title:<52}{ours * 1e3:>10.2f} ms{baseline * 1e3:>10.2f} ms{ratio:>8.2f}  {verdict}", flush=True)
+
+
+def pandas_filter(frame, duty):
+    """The smallest bearing by basic life alone: no axial factors, static safety, speed or rationale."""
+    if "bore" in duty:
+        frame = frame[frame["bore_mm"] == duty["bore"]]
+    exponent = 10 / 3 - (frame["type"] == "deep groove ball") / 3
+    life = (frame["c_kn"] / duty["radial (kN)"]) ** exponent * 1e6 / (60 * duty["speed"])
+    passing = frame[life >= duty["life"]]
+    envelope = passing["outside_diameter_mm"] ** 2 * passing["width_mm"]
+    return passing.loc[envelope.idxmin()] if len(passing) else None
+
+
+def select(cat, duty):
+    options = {name: value for name, value in duty.items() if "(" not in name}
+    loads = {"radial": f"{duty['radial (kN)']} kN", "axial": f"{duty['axial (kN)']} kN"}
+    return cat.select_bearing(**loads, **options, record=False).to_dict()
+
+
+def cold_start(folder):
+    def run(*command):
+        return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+    duty = ["--radial", "3kN", "--speed", "1500", "--life", "20000", "--bore", "25"]
+    ours = run(SCRIPTS / "select-bearing", *duty, "--db", folder / "cold.db")
+    ours()
+    baseline = run(sys.executable, "-c", "import click, pydantic, sqlalchemy.orm")
+    report("cold select-bearing, recorded", *race(ours, baseline, 21), 1.3)
+
+
+def empty_catalog(path):
+    cat = catalog.open(path)
+    cat.withdraw(*(source["id"] for source in cat.sources() if source["family"] == "bearing"))
+    return cat
+
+
+def selections(folder, parts):
+    """Returns the time of a selection with a bore."""
+    path = folder / f"{parts}.db"
+    engine = sa.create_engine(f"sqlite:///{path}")
+    with empty_catalog(path) as cat:
+        cat.load("bearing", folder / f"{parts}.csv")
+
+        def read():
+            return pd.read_sql(f"SELECT {COLUMNS} FROM v_bearings", engine)
+
+        with_bore = generate.duties(200, parts).to_dict("records")
+        without = [{k: v for k, v in duty.items() if k != "bore"} for duty in with_bore[:60]]
+        first = mean_seconds(lambda duty: select(cat, duty), with_bore)
+        warm = mean_seconds(lambda duty: select(cat, duty), with_bore)
+        baseline = mean_seconds(lambda duty: pandas_filter(read(), duty), with_bore[:15])
+        report(f"bore given, {parts:,} parts", warm, baseline, 0.2 if parts == SMALL else None)
+        report("  the first time round, reading each bore", first, baseline, None)
+        first = seconds(lambda: select(cat, without[0]))
+        baseline = mean_seconds(lambda duty: pandas_filter(read(), duty), without[:15])
+        report(
+            f"no bore, {parts:,} parts", mean_seconds(lambda duty: select(cat, duty), without), baseline, 1
+        )
+        report("  the first call, reading and indexing every part", first, baseline, None)
+        if parts == SMALL:
+            batches(cat, read())
+    engine.dispose()
+    return warm
+
+
+def batches(cat, frame):
+    cases = generate.duties(10_000, SMALL)
+    for title, table in (("bore given", cases), ("no bore", cases.drop(columns="bore"))):
+        ours = seconds(lambda table=table: cat.batch("bearing", table, record=False)) / len(table)
+        baseline = mean_seconds(lambda duty: pandas_filter(frame, duty), table[:1000].to_dict("records"))
+        report(f"batch of 10,000, {title}, per case", ours, baseline, 1)
+    tenth, whole = (
+        seconds(lambda n=n: cat.batch("bearing", cases[:n], record=False)) / n for n in (1000, 10_000)
+    )
+    report("  per case, 10,000 cases against 1,000", whole, tenth, 1.2)
+
+
+def loading(folder):
+    table, names = folder / f"{LARGE}.csv", (folder / f"load{n}.db" for n in range(99))
+    opened = [empty_catalog(next(names)) for _ in range(3)]
+
+    def ours():
+        with opened.pop() as cat:
+            assert cat.load("bearing", table).added == LARGE
+
+    def baseline():
+        engine = sa.create_engine(f"sqlite:///{next(names)}")
+        pd.read_csv(table).to_sql("bearings", engine, index=False)
+        engine.dispose()
+
+    report("loading 100,000 rows", *race(ours, baseline, 3), 4)
+    # Measured from a small parent: a child's peak counts the memory of the process that forked it.
+    command = [str(SCRIPTS / "catalog"), "load", "bearing", str(table), "--db", str(next(names))]
+    probe = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    peak = int(subprocess.check_output([sys.executable, "-c", probe, *command]))
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    verdict = "met" if megabytes < 500 else "MISSED"
+    print(f"  peak memory of `catalog load`: {megabytes:.0f} MB, {verdict} (under 500)")
+
+
+def main():
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
+        f"SQLite {sqlite3.sqlite_version}, pandas {pd.__version__}, SQLAlchemy {sa.__version__}"
+    )
+    print(f"{'':<52}{'ours':>13}{'baseline':>13}{'ratio':>8}")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        cold_start(folder)
+        for parts in (SMALL, LARGE):
+            generate.bearings(parts).to_csv(folder / f"{parts}.csv", index=False)
+        small, large = (selections(folder, parts) for parts in (SMALL, LARGE))
+        report("bore given, 100,000 parts against 10,000", large, small, 2)
+        loading(folder)
+
+
+if __name__ == "__main__":
+    main()
