@@ -182,7 +182,7 @@ def parse_quantity(typed: object, kind: Kind) -> float:
         raise ValueError("must be a finite number")
     if not unit and not kind.bare and number != 0:
         raise ValueError(f"{show(number)} needs a unit of {kind.name}, such as {kind.example}")
-    value = tidy(kind.to_base(number, unit)) if unit else number
+    value = tidy(kind.to_base(number, unit) if unit else number)
     if value and not SMALLEST <= abs(value) <= LARGEST:
         raise ValueError(f"{str(typed)[:40]!r} is out of any physical range")
     return value + 0.0  # -0.0 becomes 0.0

@@ -44,7 +44,7 @@ def serve(
 @click.argument("file", type=common.FILE)
 @common.db_option
 def backup(file: Path, db: str | None) -> None:
-    """Copy the database to a new SQLite file, even while it is in use."""
+    """Copy the database to a new SQLite file. Others may go on using it meanwhile."""
     common.open_catalog(db).backup(file)
     click.echo(f"Wrote {file}.")
 

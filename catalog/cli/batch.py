@@ -17,7 +17,7 @@ from catalog.selectors.result import SUCCESSES
 _SHOWN = ("row", "status", "part", "governing_check", "utilisation", "selection_id", "error", "remarks")
 
 
-@click.command()
+@click.command(epilog=f"FAMILY is one of: {', '.join(selectors.FAMILIES)}. FILE may be - for standard input.")
 @common.family_argument(selectors.FAMILIES)
 @click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
 @click.option("-o", "--output", type=common.FILE, help="Write the results as .csv, .xlsx or .json.")
@@ -26,7 +26,7 @@ _SHOWN = ("row", "status", "part", "governing_check", "utilisation", "selection_
 )
 @common.options_of(Duty, only=("manufacturer", "by", "strict", "project", "note"))
 @common.options_of(FileOptions)
-@click.option("--keep", multiple=True, metavar="COLUMN", help="A column of figures that is no option.")
+@click.option("--keep", multiple=True, metavar="COLUMN", help="A column of your own figures to copy unread.")
 @common.no_record_option
 @common.json_option
 @common.db_option

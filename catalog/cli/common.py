@@ -24,6 +24,14 @@ db_option = click.option(
     "--db", metavar="PATH_OR_URL", help="The database (default: CATALOG_DB, else your own)."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+limit_option = click.option(
+    "--limit",
+    type=click.IntRange(1),
+    metavar="ROWS",
+    # SQL's LIMIT has a largest value, which no table reaches.
+    callback=lambda context, parameter, rows: rows and min(rows, 2**31 - 1),
+    help="At most this many rows.",
+)
 no_record_option = click.option("--no-record", is_flag=True, help="Keep no record.")
 verbose_option = click.option(
     "-v", "--verbose", is_flag=True, help="Show every step and every rejected part."

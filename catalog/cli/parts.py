@@ -12,6 +12,7 @@ from catalog.loading.export import FORMATS, format_of, table_bytes, write_table
 from catalog.records import text
 from catalog.records.reports import named_value
 
+_FAMILIES = f"FAMILY is one of: {', '.join(selectors.TABLES)}."
 _PROVENANCE = ("source_id", "source_row", "source_file", "credit", "in_force", "table")
 # A bearing has too many columns for a screen; `show` and --json give them all.
 _DETAILS = ("tapered_bore", "pu_kn", "f0", "contact_angle_deg", "e", "y", "y0", "y1", "y2", "note")
@@ -30,10 +31,10 @@ def _filters(command: Any) -> Any:
     return command
 
 
-@click.command("list", epilog=f"FAMILY is one of: {', '.join(selectors.TABLES)}.")
+@click.command("list", epilog=_FAMILIES)
 @common.family_argument()
 @_filters
-@click.option("--limit", type=click.IntRange(1, 10**9), help="At most this many rows.")
+@common.limit_option
 @common.json_option
 @common.db_option
 def list_parts(family: str, as_json: bool, db: str | None, **filters: Any) -> None:
@@ -112,7 +113,7 @@ def equivalents(
         click.echo("No other maker in the catalog has this size.")
 
 
-@click.command()
+@click.command(epilog=_FAMILIES)
 @common.family_argument()
 @click.option("-o", "--output", type=common.FILE, help="The file to write (default: standard output).")
 @click.option(

@@ -18,7 +18,7 @@ _family = click.option("--family", help="Only this family's.")
 @click.command()
 @_project
 @_family
-@click.option("--limit", type=click.IntRange(1, 10**9), help="Only the newest so many.")
+@common.limit_option
 @click.option("--designs", is_flag=True, help="List designs instead of selections.")
 @common.json_option
 @common.db_option
@@ -49,7 +49,10 @@ def history(
 def report(
     record: str, output: Path | None, asked: str | None, units: str, as_json: bool, db: str | None
 ) -> None:
-    """Print the calculation of a selection (7) or a design (D3), from its record alone."""
+    """Print a stored calculation, or write it as a report.
+
+    ID is a selection's number (7) or a design's (D3). The record alone is used, not today's catalog.
+    """
     catalog = common.open_catalog(db)
     found = catalog.record(record)
     if output is not None:

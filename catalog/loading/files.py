@@ -32,7 +32,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = ("cp1252", "cp850", "mac_roman")
-_WESTERN_LETTERS = set("áàâãäçéêèíñóôõöúüßÁÃÄÇÉÍÑÓÖÚÜØø°º²³·µ×½¼¾–\u00a0")
+# What Western tables hold beyond ASCII. The second kind of sign never stands inside a word.
+_WESTERN_SIGNS = re.compile("[áàâãäçéêèíñóôõöúüßÁÃÄÇÉÍÑÓÖÚÜØø·µ×–\u00a0]|[°º²³½¼¾](?![a-z])")
 _OTHER_SCRIPTS = ["cp1251", "koi8_r", "cp866", "cp932", "gb18030", "big5", "cp949", "cp1253"]
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -140,8 +141,7 @@ def _legacy_encoding(data: bytes) -> str:
 
         if best := from_bytes(b" ".join(runs), cp_isolation=_OTHER_SCRIPTS).best():
             return best.encoding
-    letters = b"".join(runs)
-    return max(_WESTERN, key=lambda name: sum(c in _WESTERN_LETTERS for c in letters.decode(name, "replace")))
+    return max(_WESTERN, key=lambda name: len(_WESTERN_SIGNS.findall(sample.decode(name, "replace"))))
 
 
 def _delimited(text: str, recognised: Callable[[Sequence[Cell]], int]) -> Grid:

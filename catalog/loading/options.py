@@ -16,7 +16,7 @@ from catalog.selectors.duty import Amount, Flag, Inputs, Option
 class Pairs(Option):
     """FIELD=VALUE settings, as a mapping or as a list of such texts."""
 
-    metavar: ClassVar[str] = "FIELD=TEXT"
+    metavar: ClassVar[str] = "FIELD=..."
 
     def read(self, typed: Any) -> Any:
         if not isinstance(typed, Mapping):
@@ -29,6 +29,8 @@ class Pairs(Option):
 
 @dataclass(frozen=True)
 class Mark(Option):
+    metavar: ClassVar[str] = "MARK"
+
     def read(self, typed: Any) -> Any:
         mark = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}.get(str(typed).lower())
         if mark is None:

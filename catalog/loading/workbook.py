@@ -18,6 +18,8 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 _MOST_MEMORY = 3 * 2**30
 _MOST_TEXT = 200 * 2**20
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_LIBREOFFICE_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+Fault = tuple[int, int, str]
 Range = tuple[tuple[int, int], tuple[int, int]]
 
 
@@ -33,11 +35,11 @@ def _sheets(data: bytes, most_rows: int, most_cells: int) -> dict[str, list[list
         if last_row >= most_rows or cells > most_cells:
             raise MemoryError
         rows = [[_plain(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-        for row_number, column, fault in _xlsx_faults(data, entry.name):
+        faults, merges = _hidden_by_calamine(data, entry.name)
+        for row_number, column, fault in faults:
             if row_number < len(rows) and column < len(rows[row_number]):
                 rows[row_number][column] = fault
-        merged = sheet.merged_cell_ranges
-        for (top, left), (bottom, right) in _ods_ranges(data, entry.name) if merged is None else merged:
+        for (top, left), (bottom, right) in sheet.merged_cell_ranges or merges:
             for row in rows[top : bottom + 1]:
                 if left < len(row):
                     row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
@@ -57,13 +59,29 @@ def _plain(cell: object) -> str | float:
     return cell if isinstance(cell, str) else f"#DATE {cell}"
 
 
-def _xlsx_faults(data: bytes, sheet_name: str) -> Iterator[tuple[int, int, str]]:
-    """Calamine gives an error, or a formula never calculated, as an empty cell."""
-    if (
-        not data.startswith(b"PK")
-        or "xl/workbook.xml" not in (archive := zipfile.ZipFile(io.BytesIO(data))).namelist()
-    ):
-        return
+def _hidden_by_calamine(data: bytes, sheet_name: str) -> tuple[list[Fault], list[Range]]:
+    """Calamine gives errors and uncalculated formulas as empty cells, and no merges for OpenDocument."""
+    if not data.startswith(b"PK"):
+        return list(_xls_faults(data, sheet_name)), []
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if "content.xml" in archive.namelist():
+        return _ods_faults_and_merges(archive, sheet_name)
+    if "xl/workbook.xml" in archive.namelist():
+        return list(_xlsx_faults(archive, sheet_name)), []
+    raise CalamineError("its format is not XLSX, XLS or ODS; save it as one of these")
+
+
+def _xls_faults(data: bytes, sheet_name: str) -> Iterator[Fault]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, on_demand=True, ragged_rows=True, logfile=sys.stderr)
+    for row, cells in enumerate(book.sheet_by_name(sheet_name).get_rows()):
+        for column, cell in enumerate(cells):
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                yield row, column, xlrd.error_text_from_code.get(cell.value, "#ERROR")
+
+
+def _xlsx_faults(archive: zipfile.ZipFile, sheet_name: str) -> Iterator[Fault]:
     sheets = fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
     link = next(v for s in sheets if s.get("name") == sheet_name for k, v in s.items() if k.endswith("}id"))
     target = next(
@@ -86,13 +104,9 @@ def _xlsx_faults(data: bytes, sheet_name: str) -> Iterator[tuple[int, int, str]]
             element.clear()
 
 
-def _ods_ranges(data: bytes, sheet_name: str) -> Iterator[Range]:
-    """Calamine reports no merged cells for OpenDocument, so they are read from the XML."""
-    if (
-        not data.startswith(b"PK")
-        or "content.xml" not in (archive := zipfile.ZipFile(io.BytesIO(data))).namelist()
-    ):
-        return
+def _ods_faults_and_merges(archive: zipfile.ZipFile, sheet_name: str) -> tuple[list[Fault], list[Range]]:
+    faults: list[Fault] = []
+    merges: list[Range] = []
     row = column = 0
     wanted = False
     for event, element in iterparse(archive.open("content.xml"), ("start", "end")):
@@ -107,8 +121,13 @@ def _ods_ranges(data: bytes, sheet_name: str) -> Iterator[Range]:
                 int(element.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns")
             )
             if wanted and down * across > 1:
-                yield (row, column), (row + down - 1, column + across - 1)
-            column += int(element.get(f"{_TABLE}number-columns-repeated", 1))
+                merges.append(((row, column), (row + down - 1, column + across - 1)))
+            repeats = int(element.get(f"{_TABLE}number-columns-repeated", 1))
+            if wanted and element.get(_LIBREOFFICE_TYPE) == "error":
+                shown = "".join(element.itertext()).strip()
+                faults += [(row, column + n, shown if shown[:1] == "#" else "#ERROR") for n in range(repeats)]
+            column += repeats
+    return faults, merges
 
 
 def main() -> None:
@@ -120,6 +139,8 @@ def main() -> None:
     try:
         answer: dict[str, Any] = {"sheets": _sheets(sys.stdin.buffer.read(), *map(int, sys.argv[1:]))}
     except CalamineError as error:
+        if "limit exceeded" in str(error):
+            raise MemoryError from None
         answer = {"error": str(error)}
     sys.stdout.write(json.dumps(answer))
 
