@@ -1,0 +1,148 @@
+"""Fixtures. Tests that take `database` run on SQLite, and on the PostgreSQL of CATALOG_TEST_POSTGRES."""
+
+import json
+import os
+import shlex
+import shutil
+import uuid
+from contextlib import closing, contextmanager
+from typing import NamedTuple
+
+import pytest
+import sqlalchemy as sa
+
+import catalog
+from catalog import cli
+from catalog.db.connection import Database
+
+
+def missing(what):
+    """Skip a test for want of a tool; or fail it, where nothing may be skipped."""
+    (pytest.fail if os.environ.get("CATALOG_TEST_EVERYTHING") else pytest.skip)(f"needs {what}")
+
+
+@pytest.fixture(autouse=True)
+def _no_real_database(tmp_path, monkeypatch):
+    monkeypatch.setenv("CATALOG_DB", str(tmp_path / "unasked.db"))
+    monkeypatch.setenv("COLUMNS", "110")
+
+
+@pytest.fixture(scope="session")
+def seeded(tmp_path_factory):
+    path = tmp_path_factory.mktemp("seeded") / "catalog.db"
+    catalog.open(path).close()
+    return path
+
+
+@pytest.fixture(scope="session")
+def builtin(seeded, tmp_path_factory):
+    """The built-in catalog, shared by tests that do not change its parts."""
+    with catalog.open(shutil.copy(seeded, tmp_path_factory.mktemp("builtin"))) as opened:
+        yield opened
+
+
+@pytest.fixture
+def sqlite_file(seeded, tmp_path):
+    return shutil.copy(seeded, tmp_path / "catalog.db")
+
+
+@contextmanager
+def postgres_database(template="template0"):
+    server = os.environ.get("CATALOG_TEST_POSTGRES") or missing("PostgreSQL (CATALOG_TEST_POSTGRES)")
+    url, name = sa.make_url(server), f"test_{uuid.uuid4().hex}"
+    engine = sa.create_engine(url.set(drivername="postgresql+psycopg"), isolation_level="AUTOCOMMIT")
+    with engine.connect() as admin:
+        admin.exec_driver_sql(f"CREATE DATABASE {name} TEMPLATE {template}")
+        try:
+            yield url.set(database=name).render_as_string(hide_password=False)
+        finally:
+            admin.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+    engine.dispose()
+
+
+@pytest.fixture(scope="session")
+def seeded_postgres():
+    with postgres_database() as url:
+        catalog.open(url).close()
+        yield sa.make_url(url).database
+
+
+@pytest.fixture
+def postgres(seeded_postgres):
+    with postgres_database(seeded_postgres) as url:
+        yield url
+
+
+@pytest.fixture(params=["sqlite_file", "postgres"])
+def database(request):
+    return str(request.getfixturevalue(request.param))
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def empty_database(request, tmp_path):
+    if request.param == "sqlite":
+        yield str(tmp_path / "new folder" / "empty.db")
+    else:
+        with postgres_database() as url:
+            yield url
+
+
+@pytest.fixture
+def cat(sqlite_file):
+    with catalog.open(sqlite_file) as opened:
+        yield opened
+
+
+@pytest.fixture
+def either(database):
+    with catalog.open(database) as opened:
+        yield opened
+
+
+def sql(database, statement):
+    with closing(Database(database)) as opened, opened.writing() as connection:
+        result = connection.execute(sa.text(statement))
+        return [tuple(row) for row in result] if result.returns_rows else None
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def run(sqlite_file, capsys, monkeypatch):
+    """Runs a command line in this process, on the database of the fixture `cat`."""
+    monkeypatch.setenv("CATALOG_DB", str(sqlite_file))
+
+    def command(line, *more):
+        name, *arguments = shlex.split(line)
+        if name.startswith("select-"):
+            arguments = ["select", name.removeprefix("select-"), *arguments]
+        status = cli.run(cli.cli, "catalog", [*arguments, *map(str, more)])
+        return Outcome(status, *capsys.readouterr())
+
+    return command
+
+
+@pytest.fixture
+def write(tmp_path):
+    def make(content, name="table.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return make
+
+
+def near(expected, tolerance=5e-3):
+    return pytest.approx(expected, rel=tolerance)
+
+
+def check(result, name):
+    return next(one for one in result.checks if one.name == name)

@@ -1,0 +1,60 @@
+import openpyxl
+import pandas as pd
+import pytest
+from conftest import near
+
+from catalog import InputError
+
+CASES = """case,radial (kgf),axial (kgf),speed,life,bore,type
+calender,4560,456,167.5,10years,200,spherical roller
+typo,heavy,0,1500,20000,25,
+lost,300,#N/A,1500,20000,25,
+hopeless,30000,,1500,20000,25,
+=cell units,3 kN,-,1500,20000,25,
+"""
+
+
+def test_a_bad_row_does_not_stop_the_others(run, cat, write, tmp_path):
+    outcome = run("catalog batch bearing --json --project P", write(CASES), "-o", tmp_path / "out.xlsx")
+    rows = outcome.json
+    assert (outcome.status, [row["row"] for row in rows]) == (2, [2, 3, 4, 5, 6])
+    assert [row["status"] for row in rows] == ["selected", "error", "error", "none_adequate", "selected"]
+    assert (rows[0]["designation"], rows[0]["governing_check"], rows[0]["utilisation"]) == (
+        "23940 CC/W33",
+        "life",
+        near(0.5854),
+    )
+    assert [row["error"].split(":")[0] for row in rows[1:3]] == ["radial", "axial"]
+    assert "needs C ≥" in rows[3]["remarks"]
+    assert [entry["id"] for entry in cat.history("P")] == [rows[n]["selection_id"] for n in (4, 3, 0)]
+    cell = openpyxl.load_workbook(tmp_path / "out.xlsx").active["B6"]
+    assert (cell.value, cell.data_type) == ("=cell units", "s")
+
+
+def test_no_record_and_common_options(run, cat, write):
+    table = write('power (cv);shaft;manufacturer\n4,19;"28; 46";Teteflex\n')
+    rows = run(
+        "catalog batch coupling --no-record --json --set speed=240 --set application=coiler", table
+    ).json
+    assert (rows[0]["designation"], rows[0]["input manufacturer"], cat.history()) == ("D-5", "Teteflex", [])
+
+
+def test_a_dataframe_keeps_its_index(either):
+    cases = pd.DataFrame({"radial": ["3 kN", None, "1,500 N"], "bore": [25, None, 25]}, index=["a", "b", "c"])
+    results = either.batch("bearing", cases, speed=1500, life=20_000)
+    assert results["status"].to_dict() == {"a": "selected", "b": "error", "c": "error"}
+    assert (results.loc["a", "designation"], "could mean" in results.loc["c", "error"]) == ("N 205 ECP", True)
+
+
+@pytest.mark.parametrize("title", ["axail (kN)", "Schub"])
+def test_a_column_of_figures_is_never_ignored(builtin, write, title):
+    table = write(f"radial (kN),{title},speed,life\n3,2,1500,20000\n")
+    with pytest.raises(InputError, match="--keep"):
+        builtin.batch("bearing", table)
+    assert builtin.batch("bearing", table, keep=[title], record=False)[title].tolist() == ["2"]
+
+
+def test_each_case_may_name_its_duty_cycle(builtin, write):
+    write("radial (kN),speed,share\n3,1500,1\n", "steady.csv")
+    results = builtin.batch("bearing", write("duty-cycle,life,bore\nsteady.csv,20000,25\n"), record=False)
+    assert results["designation"].tolist() == ["N 205 ECP"]

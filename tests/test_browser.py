@@ -1,0 +1,85 @@
+"""The page in a real Chromium, against `catalog serve`."""
+
+import re
+import shutil
+import subprocess
+import sys
+from importlib.util import find_spec
+
+import pytest
+from conftest import missing
+
+from catalog import selectors
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture
+def page(sqlite_file):
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not (chromium and find_spec("playwright")):
+        missing("Chromium and Playwright")
+    from playwright.sync_api import sync_playwright
+
+    command = [
+        sys.executable,
+        "-m",
+        "catalog",
+        "serve",
+        "--port",
+        "0",
+        "--token",
+        "sesame",
+        "--db",
+        sqlite_file,
+    ]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server, sync_playwright() as driver:
+        try:
+            address = re.search(r"http://127\.0\.0\.1:\d+", server.stderr.readline())[0]
+            opened = driver.chromium.launch(executable_path=chromium, args=QUIET).new_page(base_url=address)
+            requests, faults = [], []
+            opened.on("request", lambda request: requests.append(request.url))
+            opened.on(
+                "console", lambda message: "Content Security" in message.text and faults.append(message.text)
+            )
+            opened.goto("/")
+            opened.get_by_label("token").fill("sesame")
+            opened.get_by_role("button").click()
+            yield opened
+            assert ([url for url in requests if not url.startswith(address)], faults) == ([], [])
+        finally:
+            server.terminate()
+
+
+def test_from_the_form_to_the_report(page):
+    page.get_by_role("link", name="Select a rolling bearing").click()
+    for name, value in {"radial": "3000", "speed": "1500", "life": "20000", "bore": "25"}.items():
+        page.get_by_label(name, exact=True).fill(value)
+    page.get_by_role("button", name="Select and record").click()
+    assert "radial: 3,000 needs a unit" in page.get_by_role("alert").inner_text()
+    page.get_by_label("radial", exact=True).fill("3 kN")
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/selections/1*")
+    assert "SKF N 205 ECP" in page.inner_text("main")
+    assert (page.locator(".others tr").count(), page.locator(".plot").is_visible()) == (7, True)
+    page.get_by_role("link", name="History").click()
+    page.get_by_role("link", name="1", exact=True).click()
+    page.get_by_role("link", name="Open the report").click()
+    page.wait_for_url("**/report")
+    assert page.title() == "Bearing calculation"
+    assert page.pdf(prefer_css_page_size=True).count(b"/MediaBox [0 0 594.9") in (1, 2)
+    page.goto("/catalog/bearing")
+    page.get_by_label("bore").fill("200")
+    page.get_by_label("type").fill("spherical")
+    page.get_by_role("button", name="Filter").click()
+    page.wait_for_url("**/*bore=200*")
+    assert page.locator("tbody tr").count() == 16
+
+
+def test_every_family_at_phone_width(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    for name in selectors.FAMILIES:
+        page.goto(f"/select/{name}")
+        page.get_by_role("link", name="Try an example").click()
+        assert page.locator(".verdict").inner_text().startswith("Selected")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
