@@ -21,7 +21,10 @@ LARGEST = 1e12
 SMALLEST = 1e-12
 
 _JOINERS = re.compile(r"[\s·⋅∙•*×._^-]")
-_SYMBOLS = str.maketrans({"²": "2", "³": "3", "⁻": "", "¹": "1", "−": "", "º": "°", "″": '"', "”": '"'})
+_SYMBOLS = str.maketrans(
+    {"²": "2", "³": "3", "⁻": "", "¹": "1", "−": "", "–": "", "º": "°", "″": '"', "”": '"'}
+)
+_THOUSANDS = re.compile(r"(?:[x×] ?1[ ,.]?000|[x×]? ?10(?:\^3|³)) ?(\D.*|1/min)")
 
 
 def _key(unit: str) -> str:
@@ -51,6 +54,9 @@ class Kind:
 
     def size_of(self, unit: str) -> float | None:
         """How many base units one `unit` is; None if it is no unit of this kind."""
+        # Titles say "×1000 rpm". In a length, the same would more likely be a second dimension.
+        if self.base not in ("", "mm") and (thousands := _THOUSANDS.fullmatch(unit)):
+            return 1e3 * size if (size := self.size_of(thousands[1])) else None
         key = _key(unit)
         return self._spellings.get(key) or self._any_case.get(key.lower())
 
@@ -119,7 +125,7 @@ PRESSURE = Kind("pressure", "bar", "6bar or 80psi", {u: s * 10 for u, s in _IN_M
 TEMPERATURE = Kind("temperature", "°C", "70°C", {"°C|C|degC": 1, "°F|F|degF": 5 / 9, "K": 1}, bare=True)
 VISCOSITY = Kind("viscosity", "mm²/s", "20cSt", {"mm²/s|cSt": 1, "m²/s": 1e6}, bare=True)
 MASS = Kind(
-    "mass", "kg", "12kg", {"kg|кг": 1, "g": 1e-3, "t": 1e3, "lb|lbs": LB, "oz": LB / 16}, imperial="lb"
+    "mass", "kg", "12kg", {"kg|кг|kg/pc": 1, "g": 1e-3, "t": 1e3, "lb|lbs": LB, "oz": LB / 16}, imperial="lb"
 )
 INERTIA = Kind(
     "moment of inertia", "kg·m²", "2.9kgm2",

@@ -83,6 +83,10 @@ FORMS = {
     "german": f"Kurzzeichen,Bohrung,Außendurchmesser,Breite,Dynamische Tragzahl Cr in kN,Statische Tragzahl\n{BODY}".encode(
         "mac_roman"
     ),
+    "abbreviations": f"Model,Inner Dia. (ID),outer_d,Thickness,Dynamic Load Cap. kN,C_stat\n{BODY}",
+    "thousands in the unit": f"Designation,d,D,B,C (10^3 N),C0 (×1000 N)\n{BODY}",
+    "a type column that names the parts": CLEAN.replace("Designation", "Type"),
+    "the life exponent beside the ratings": "name,d,D,B,C,C0,p\n" + BODY.replace("\n", ",3\n"),
     "json": json.dumps(RECORDS),
     "json lines": "\n".join(map(json.dumps, RECORDS)),
     "json in an envelope": json.dumps({"version": 1, "items": RECORDS}),
@@ -176,6 +180,31 @@ def test_type_comes_from_the_column_then_the_option_then_the_designation():
     assert [b.type for b in read(table).rows] == ["angular contact ball", "deep groove ball"]
     assert [b.type for b in read(table, type=None).rows] == ["angular contact ball"] * 2
     assert "no method" in read(table.replace("contato angular", "double row angular")).rejected[0].reason
+
+
+def test_a_bore_code_settles_millimetres_and_needle_bearings_have_none():
+    tapered = read("name,d,D,T,B,C,Cr,C0r\nHR30205J,25,52,16.25,15,13,32000,35000\n", type=None).rows[0]
+    assert (tapered.type, tapered.bore_mm, tapered.width_mm, tapered.c_kn) == (
+        "tapered roller",
+        25,
+        16.25,
+        32,
+    )
+    needles = read(
+        f"{HEADER}\nHK 2516,25,32,16,15,24\nNKI 5/16,5,15,16,5,6\nNA 4905,30,47,17,25,39\n", type=None
+    )
+    assert needles.warnings == ["row 4, column 'd (mm)': the designation means a bore of 25 mm"]
+
+
+def test_a_range_of_strengths_is_read_as_its_lower_end():
+    grade = read("Grade,Re (MPa),Rm (MPa)\nS355,≥ 355,470–630\n", "material").rows[0]
+    assert (grade.yield_mpa, grade.tensile_mpa) == (355, 470)
+
+
+def test_a_unit_may_stand_for_the_quantity_in_a_title():
+    table = "Model,Ratio,Input RPM,Input HP,Output Torque (Nm)\nW,20,1750,1,66\n"
+    unit = read(table, "reducer").rows[0]
+    assert (unit.input_speed_rpm, unit.input_power_kw) == (1750, 0.7457)
 
 
 def test_rating_basis_and_joined_designation():

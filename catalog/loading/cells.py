@@ -38,6 +38,7 @@ _FOOTNOTE = re.compile(r"\s*(?:[*†‡]+|[¹²³⁴]⁾|(?<=\d)[¹²³⁴]|\s\(
 _LEADING_MARKS = re.compile(r"^(?:[*†‡►▶▸•●■♦◆\ue000-\uf8ff]|[¹²³⁴]⁾?|\d\)\s)+\s*")
 _CURRENCY = re.compile(r"R?\$|US\$|[€£]|EUR|USD|BRL|GBP")
 _LOWER_BOUND = re.compile(r"^(?:≥|>=|min\.?)\s*|\s+min\.?$")
+_RANGE = re.compile(r"([0-9]{2,4}) ?(?:[-–…]|\.\.\.|to|bis) ?([0-9]{2,4})((?: ?[^\W\d].*)?)")
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 _LONGEST_TEXT = 2000
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
@@ -131,6 +132,9 @@ class NumberColumn:
             text = _CURRENCY.sub("", text)
         elif self.column.kind is STRESS:
             text = _LOWER_BOUND.sub("", text)
+            # Standards give a strength as a range, of which only the lower end is guaranteed.
+            if (ends := _RANGE.fullmatch(text)) and int(ends[1]) < int(ends[2]):
+                text = ends[1] + ends[3]
         elif self.column.stem.endswith("ratio"):
             text = re.sub(r"\s*:\s*1$|^1\s*:\s*", "", text)
         try:

@@ -191,6 +191,10 @@ class Finder:
             fields[meaning.field] = Mapped((position,), headings[position].title, meaning.unit)
             used.add(position)
         self._refuse_doubtful(fields, headings)
+        # Where nothing else names the parts, "Type" does.
+        if "designation" in self.vocabulary.columns and "designation" not in {*fields, *self.asked}:
+            for name in {"type", "element"}.intersection(fields).difference(self.asked):
+                fields["designation"] = fields.pop(name)
         return dict(sorted(fields.items(), key=lambda item: item[1].positions))
 
     def _case_twins(self, meaning: Meaning, rivals: set[int], fields: Mapping[str, Mapped]) -> list[str]:

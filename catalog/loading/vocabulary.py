@@ -43,6 +43,15 @@ def _synonyms() -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
 
 
+@cache
+def _spellings() -> dict[str, str]:
+    return {word: usual for usual, others in _synonyms()["spellings"].items() for word in words(others)}
+
+
+def _words(text: str) -> list[str]:
+    return [_spellings().get(word, word) for word in words(text)]
+
+
 def stated_unit(title: str) -> str | None:
     """The unit in a title, of whatever kind."""
     return next((unit for _, unit in _splits(title) if unit), None)
@@ -75,10 +84,11 @@ class Vocabulary:
     def __init__(self, section: str, columns: Mapping[str, Column]) -> None:
         self.columns = columns
         sections = [_synonyms().get(section, {}), *([] if section == "duty" else [_synonyms()["any"]])]
-        filler = [word for part in sections for word in words(part.get("filler", ""))]
-        self._foreign_groups = set(words(_synonyms()["any"]["foreign_groups"]))
+        filler = [word for part in sections for word in _words(part.get("filler", ""))]
+        self._foreign_groups = set(_words(_synonyms()["any"]["foreign_groups"]))
         self._own_names = {squash(name).replace("-", ""): column for name, column in columns.items()}
         self.case_twins: list[str] = sections[0].get("case_twins", [])
+        self._never = sections[0].get("never", [])
         self._entries = []
         self.doubtful: dict[str, dict[str, Any]] = {}
         for name, column in columns.items():
@@ -87,8 +97,8 @@ class Vocabulary:
             names, weak, symbols = (
                 [s for e in found for s in e.get(key, [])] for key in ("names", "weak", "symbols")
             )
-            also = words(" ".join(entry.get("also", "") for entry in found))
-            sure, unsure = (tuple(frozenset(words(text)) for text in texts) for texts in (own + names, weak))
+            also = _words(" ".join(entry.get("also", "") for entry in found))
+            sure, unsure = (tuple(frozenset(_words(text)) for text in texts) for texts in (own + names, weak))
             self._entries.append(_Entry(column, sure, unsure, tuple(symbols), frozenset((*filler, *also))))
             if found and "doubtful" in found[0]:
                 self.doubtful[name] = found[0]["doubtful"]
@@ -105,12 +115,14 @@ class Vocabulary:
         return found[0]
 
     def is_foreign_group(self, title: str) -> bool:
-        return bool(self._foreign_groups.intersection(words(title)))
+        return bool(self._foreign_groups.intersection(_words(title)))
 
     def meanings(self, title: str) -> list[Meaning]:
         """What `title` may mean, the surest first."""
         if title not in self._meanings:
-            found = list(self._read(title)) if len(title) <= _LONGEST_TITLE else []
+            found = (
+                list(self._read(title)) if len(title) <= _LONGEST_TITLE and title not in self._never else []
+            )
             # "kW" in "Power kW" can be read as a symbol too, but it is the unit all the same.
             units = {meaning.field: meaning.unit for meaning in reversed(found) if meaning.unit}
             found = [meaning._replace(unit=units.get(meaning.field)) for meaning in found]
@@ -143,8 +155,8 @@ class Vocabulary:
     def _rank(self, entry: _Entry, tokens: list[str]) -> float:
         lowered = [symbol.lower() for symbol in entry.symbols]
         used = [token for token in tokens if token.lower() in lowered]
-        every = frozenset(words(" ".join(tokens)))
-        rest = every - entry.spare - set(words(" ".join(used)))
+        every = frozenset(_words(" ".join(tokens)))
+        rest = every - entry.spare - set(_words(" ".join(used)))
         preference = max((0.5 - 0.01 * lowered.index(token.lower()) for token in used), default=0)
         named = [phrase for phrase in entry.names if phrase <= every]
         if named and rest <= frozenset().union(*named):
@@ -156,7 +168,7 @@ class Vocabulary:
         if (
             entry.column.name == "designation"
             and len(tokens) > 2
-            and frozenset(words(tokens[0])) in entry.names
+            and frozenset(_words(tokens[0])) in entry.names
         ):
             return _OPENING if len(tokens[0]) > 8 else 0
         return next((_WEAK - 0.01 * order for order, phrase in enumerate(entry.weak) if phrase == every), 0)

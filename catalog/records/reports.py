@@ -13,6 +13,7 @@ from catalog.units import display, split_name
 
 TEMPLATES = Path(__file__).with_name("templates")
 FORMATS = {"html": "html", "htm": "html", "md": "md", "markdown": "md"}
+_SYMBOLS = {symbol.lower(): symbol for symbol in ("C", "C0", "Pu", "Y", "Y0", "Y1", "Y2")}
 
 
 def _escape_markdown(value: object) -> str:
@@ -21,11 +22,16 @@ def _escape_markdown(value: object) -> str:
     return re.sub(r"([\\`*\[\]|#~]|(?<!\w)_|_(?!\w))", r"\\\1", plain)
 
 
+def title_of_figure(name: str) -> str:
+    stem = split_name(name)[0]
+    return _SYMBOLS.get(stem) or stem.replace("_", " ")
+
+
 def named_value(name: str, value: object) -> tuple[str, str]:
     """A figure whose name ends in its unit, as a title and a quantity."""
-    stem, _, unit = split_name(name)
+    unit = split_name(name)[2]
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return stem.replace("_", " "), display(value, unit) if is_number else text.as_words(value)  # type: ignore[arg-type]
+    return title_of_figure(name), display(value, unit) if is_number else text.as_words(value)  # type: ignore[arg-type]
 
 
 @cache
@@ -40,6 +46,7 @@ def environment(extension: str, *folders: Path) -> Environment:
         keep_trailing_newline=True,
     )
     templates.globals |= {"text": text, "lay_out": charts.lay_out, "named_value": named_value}
+    templates.filters["figure_title"] = title_of_figure
     return templates
 
 

@@ -144,7 +144,7 @@ def terminal(selection: Selection, verbose: bool = False, imperial: bool = False
         lines += ["", *(f"  {line}" for line in columns(table, right=[3]))]
     steps = (
         selection.steps
-        if verbose or len(selection.steps) <= _STEPS_BY_DEFAULT + 1
+        if verbose or len(selection.steps) <= _STEPS_BY_DEFAULT + 2
         else selection.steps[:_STEPS_BY_DEFAULT]
     )
     lines += [""] * bool(steps) + [line for step in steps for line in wrapped(step, width)]

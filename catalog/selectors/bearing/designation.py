@@ -4,7 +4,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_PARTS = re.compile(r"([A-Z]*)[ -]?(\d+)(?:/(\d+(?:\.\d+)?))?(.*)", re.ASCII)
+# Makers' marks of a tapered bearing's grade, which say nothing of its size.
+_GRADE_MARK = r"(?:(?:HR|4T|HI-CAP)[ -]?(?=3\d{4}))?"
+_PARTS = re.compile(_GRADE_MARK + r"([A-Z]*)[ -]?(\d+)(?:/(\d+(?:\.\d+)?))?(.*)", re.ASCII)
 _SMALL_BORES = {0: 10.0, 1: 12.0, 2: 15.0, 3: 17.0}
 # Prefix and series (the basic number less its bore code) → type.
 _SERIES = (
@@ -53,6 +55,9 @@ def parse(text: str) -> Designation:
     if not found:
         return Designation("", "", None, "")
     prefix, number, stated_bore, suffix = found.groups()
+    # Needle bearings are named by their raceway and width. Only NA has a bore code.
+    if prefix != "NA" and _type(prefix, ""):
+        return Designation(prefix, "", None, suffix)
     if stated_bore and len(number) <= 3:
         return Designation(prefix, number, float(stated_bore), suffix)
     # Some tables write "NU 19/500" as "NU_19_500".

@@ -12,6 +12,7 @@ from catalog.names import fold
 from catalog.numerals import show, tidy
 from catalog.selectors.bearing.designation import parse
 from catalog.selectors.bearing.kinds import TYPES, UNSUPPORTED, BearingType, read_type
+from catalog.units import INCH
 
 BORE_TOLERANCE = 0.02
 _STEEL_KG_PER_MM3 = 7.85e-6
@@ -131,7 +132,9 @@ def _inspect(bearing: Bearing) -> Iterable[Doubt]:
             )
     doubts += _inspect_factors(bearing)
     coded = parse(bearing.designation).bore
-    if coded and abs(coded - bearing.bore_mm) > BORE_TOLERANCE and _is_bore_coded(bearing):
+    if coded and math.isclose(bearing.bore_mm, coded * INCH):
+        doubts.append(Doubt("bore_mm", f"the designation means {coded:g} mm, not inches"))
+    elif coded and abs(coded - bearing.bore_mm) > BORE_TOLERANCE and _is_bore_coded(bearing):
         doubts.append(Doubt("bore_mm", f"the designation means a bore of {coded:g} mm", impossible=False))
     return doubts
 
