@@ -1,0 +1,71 @@
+"""Writes cli.md and columns.md from the code: python docs/make_reference.py"""
+
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+import click
+
+import catalog
+from catalog import selectors
+from catalog.cli import cli
+
+MARK = "<!-- Written by make_reference.py. Change the code, then run it. -->"
+
+
+def commands(command=cli, parent=None, name="catalog"):
+    """The context of each command, the groups' included."""
+    context = click.Context(command, parent, name, **command.context_settings, terminal_width=110)
+    yield context
+    for child in command.list_commands(context) if isinstance(command, click.Group) else ():
+        yield from commands(command.get_command(context, child), context, child)
+
+
+def view_columns():
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch) / "catalog.db"
+        catalog.open(path).close()
+        with closing(sqlite3.connect(path)) as connection:
+            views = connection.execute("SELECT name FROM sqlite_master WHERE type = 'view'").fetchall()
+            return {
+                view: [column[0] for column in connection.execute(f"SELECT * FROM {view}").description]
+                for (view,) in views
+            }
+
+
+def cli_page():
+    sections = [
+        f"## {context.command_path}\n\n```text\n{context.command.get_help(context)}\n```"
+        for context in commands()
+    ]
+    introduction = "`select-FAMILY` is the same as `catalog select FAMILY`."
+    return "\n\n".join([f"# Command reference\n{MARK}", introduction, *sections]) + "\n"
+
+
+def columns_page():
+    tables = {f"v_{table.sql_name}": table for table in map(selectors.table, selectors.TABLES)}
+    rows = []
+    for view, names in view_columns().items():
+        columns = tables[view].columns if view in tables else {}
+        needed = {n for n, c in columns.items() if c.required and n not in tables[view].derived}
+        listed = ", ".join(f"**`{name}`**" if name in needed else f"`{name}`" for name in names)
+        rows.append(f"| `{view}` | {tables[view].name if view in tables else ''} | {listed} |")
+    return "\n".join(
+        [
+            f"# Views and columns\n{MARK}\n",
+            "A column's name ends in its unit. NULL means unknown, and truth values are 0 and 1. A family's view",
+            "holds the rows in force; `source_id` and `source_row` say where each came from. Its other columns are",
+            "the fields of `catalog load`, which needs those in bold.\n",
+            "| view | family | columns |\n|---|---|---|",
+            *rows,
+            "",
+        ]
+    )
+
+
+PAGES = {"cli.md": cli_page, "columns.md": columns_page}
+
+if __name__ == "__main__":
+    for name, page in PAGES.items():
+        Path(__file__).with_name(name).write_text(page(), encoding="utf-8")
