@@ -316,3 +316,14 @@ def test_equivalents(run):
     ]
     assert rows == [("NTN", 48, "pass"), ("FAG", 42.5, "fail")]
     assert "42.5" in run("catalog equivalents 6406").out
+
+
+def test_a_load_left_out_of_a_step_is_not_silently_none(run, write):
+    def cycle(first_step):
+        steps = write(f"radial (kN),axial (kN),speed,share\n2,0.2,600,0.6\n{first_step},1500,0.4\n")
+        return run("select-bearing --life 20000 --bore 25 --duty-cycle", steps)
+
+    assert "step 2 has no radial load" in cycle(",0.5").err
+    assert "row 3, axial: 'n/a' is no value" in cycle("3.5,n/a").err
+    assert "steps that give no axial load are taken to have none" in " ".join(cycle("3.5,").out.split())
+    assert cycle("0,0").status == 0

@@ -28,6 +28,7 @@ _LABELS = set(
 )
 # In a catalog these mean "unknown". In a duty, a load that is unknown must not be taken for none.
 _LOST_VALUES = {"nan", "#n/a", "?", "*", "...", "…"}
+_LOST_NUMBERS = _LOST_VALUES | {"n/a", "na", "n.a.", "n/d", "k.a."}
 _TEXT = Column("", "", str, NUMBER, "", False, ())
 
 
@@ -109,8 +110,8 @@ def _is_quantity(cell: Cell) -> bool:
 
 def _as_typed(name: str, cell: Cell, numbers: Numbers, layout: Layout) -> Any:
     """A cell as option text, with its column's unit and its table's decimal mark."""
-    if text_of(cell).lower() in _LOST_VALUES:
-        return InputError(f"{cell!r} is no value; leave the cell empty if there is none", name)
+    if text_of(cell).lower() in (_LOST_NUMBERS if name in numbers.columns else _LOST_VALUES):
+        return InputError(f"{cell!r} is no value; write 0 or leave the cell empty if there is none", name)
     if name not in numbers.columns:
         text = read_text(cell, _TEXT)
         return text if text is None or isinstance(text, str) else InputError(text.reason, name)

@@ -157,6 +157,12 @@ class BearingDuty(Duty):
         self._check_pair()
         if self.duty_cycle:
             self.refuse("radial", "axial", "speed", "radial_b", why="goes into the steps of --duty-cycle")
+            # A blank under a filled cell may mean "as above", so it is not taken for none.
+            blank = [number for number, step in enumerate(self.duty_cycle, 1) if not step.gives("radial")]
+            if 0 < len(blank) < len(self.duty_cycle):
+                raise InputError(
+                    f"step {blank[0]} has no radial load; write 0 if there is none", "duty_cycle"
+                )
         else:
             self.need("speed")
         loads = [*self.loads(), *(self.loads(at_b=True) if self.pair else ())]

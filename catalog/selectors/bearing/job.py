@@ -37,9 +37,12 @@ class BearingJob(Job[BearingDuty, Bearing]):
         duty, sheet = self.duty, self.sheet
         self.loads = duty.loads()
         self.types = self.wanted_types()
-        if not duty.duty_cycle:
-            self.given_or(duty.radial, 0, "no radial load")
-            self.given_or(duty.axial, 0, "no axial load")
+        for name in ("radial", "axial"):
+            given = [step.gives(name) for step in duty.duty_cycle or (duty,)]
+            if not any(given):
+                sheet.assume("no {} load", name)
+            elif not all(given):
+                sheet.warn("steps that give no {} load are taken to have none", name)
         self.conditions = Conditions(
             life=duty.life or 0.0,
             reliability_factor=iso.reliability_factor(
