@@ -157,7 +157,7 @@ def test_outputs(run, tmp_path):
         ).status
         == 0
     )
-    for bill in (pd.read_csv(paths[0]), pd.read_excel(paths[1])):
+    for bill in (pd.read_csv(paths[0]), pd.read_excel(paths[1], engine="openpyxl")):
         assert list(bill["governing_check"]) == ["speed", "life", "life", "stress"]
     assert all("RSTO 40 DZ" in path.read_text("utf-8") for path in paths[2:])
     assert "RSTO 40 DZ" in run("catalog report D1").out
