@@ -49,6 +49,7 @@ def test_a_report_has_everything_and_escapes_text(run, tmp_path, ending):
     run("catalog report 1 -o", tmp_path / f"sheet.{ending}")
     text = (tmp_path / f"sheet.{ending}").read_text("utf-8")
     wanted = (
+        "Selection 1, recorded",
         "3,000 N",
         "(32.5/3)^(10/3)",
         "31,258 h",

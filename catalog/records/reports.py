@@ -18,7 +18,7 @@ _SYMBOLS = {symbol.lower(): symbol for symbol in ("C", "C0", "Pu", "Y", "Y0", "Y
 
 def _escape_markdown(value: object) -> str:
     """Keep stored text from being read as Markdown or as HTML."""
-    plain = " ".join(str(value).split()).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    plain = re.sub(r"\s+", " ", str(value)).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return re.sub(r"([\\`*\[\]|#~]|(?<!\w)_|_(?!\w))", r"\\\1", plain)
 
 
