@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -14,6 +14,7 @@ from catalog.db.connection import Database
 from catalog.db.location import Target
 from catalog.db.stock import Stock, StockCache
 from catalog.errors import NotFoundError
+from catalog.progress import Progress, quiet
 from catalog.records import history
 from catalog.selectors.engine import decide
 from catalog.selectors.rationale import explain
@@ -30,12 +31,6 @@ if TYPE_CHECKING:
     from catalog.records.audit import Finding
 
 FilePath = str | os.PathLike[str]
-# Called with the stage, how much is done, and the total.
-Progress = Callable[[str, int, int], None]
-
-
-def _quiet(stage: str, done: int, total: int) -> None:
-    """Report no progress."""
 
 
 class Catalog:
@@ -127,7 +122,7 @@ class Catalog:
         record: bool = True,
         file_options: Mapping[str, Any] | None = None,
         keep: Sequence[str] = (),
-        progress: Progress = _quiet,
+        progress: Progress = quiet,
         **common: Any,
     ) -> list[dict[str, Any]]:
         """Run a file of duties. `common` options apply where a row leaves them empty."""
@@ -210,7 +205,7 @@ class Catalog:
         *,
         profile: FilePath | None = None,
         dry_run: bool = False,
-        progress: Progress = _quiet,
+        progress: Progress = quiet,
         **options: Any,
     ) -> LoadReport:
         """Load a table in one transaction. Raises RowsRejected if a row is bad, unless `skip_invalid`."""

@@ -11,7 +11,7 @@ from catalog.errors import InputError
 from catalog.loading.duties import DutyRow, read_duties
 from catalog.loading.files import open_source
 from catalog.loading.options import FileOptions
-from catalog.loading.parts import Progress
+from catalog.progress import Progress
 from catalog.records import history
 from catalog.selectors.engine import Decision, decide
 from catalog.selectors.job import Family

@@ -14,7 +14,7 @@ from catalog.db.tables import sql_table
 from catalog.errors import InputError, NotFoundError
 from catalog.names import squash, suggest, words
 from catalog.selectors.duty import Flag, Option
-from catalog.units import parse_quantity
+from catalog.units import SIZE_TOLERANCE_MM, parse_quantity
 
 _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _CONDITION = re.compile(r"\s*([\w-]+)\s*(>=|<=|==?|>|<)\s*(.+)")
@@ -96,7 +96,7 @@ class Browser:
         if comparison in _COMPARISONS:
             condition: sa.ColumnElement[bool] = _COMPARISONS[comparison](sql, value)
             return condition
-        margin = 0.02 if column.unit == "mm" else value * 1e-9
+        margin = SIZE_TOLERANCE_MM if column.unit == "mm" else value * 1e-9
         return sql.between(value - margin, value + margin)
 
     def _named(self, column: Column, typed: str) -> sa.ColumnElement[bool]:

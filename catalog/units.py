@@ -17,6 +17,8 @@ KGF = 9.80665
 LB = 0.45359237
 LBF = LB * KGF
 INCH = 25.4
+# Sizes this close are the same, so that an inch size matches its rounded millimetres.
+SIZE_TOLERANCE_MM = 0.02
 LARGEST = 1e12
 SMALLEST = 1e-12
 

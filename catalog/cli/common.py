@@ -12,8 +12,9 @@ from typing import Any, BinaryIO
 import click
 
 from catalog import selectors
-from catalog.api import Catalog, Progress
+from catalog.api import Catalog
 from catalog.errors import flag
+from catalog.progress import Progress
 from catalog.records import text
 from catalog.selectors.duty import Amount, Amounts, Choice, Flag, Inputs, Option, Rows
 

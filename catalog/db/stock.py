@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from catalog.db.rows import PROVENANCE, R, RowTable
 from catalog.db.tables import sources, sql_table, state
 from catalog.names import squash
+from catalog.units import SIZE_TOLERANCE_MM
 
 T = TypeVar("T")
 Memory = dict[Hashable, Any]
@@ -21,6 +22,10 @@ class Window(NamedTuple):
     column: str
     low: float
     high: float
+
+    @classmethod
+    def around(cls, column: str, size_mm: float) -> "Window":
+        return cls(column, size_mm - SIZE_TOLERANCE_MM, size_mm + SIZE_TOLERANCE_MM)
 
 
 @dataclass(frozen=True)

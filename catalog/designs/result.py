@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from catalog.records.text import as_words
 from catalog.selectors.result import Selection
-from catalog.selectors.sheet import Check, governing
+from catalog.selectors.sheet import Check, faults, governing
 
 FAILURES = ("none_adequate", "inadequate", "fail", "skipped")
 
@@ -48,7 +48,7 @@ class EntryResult:
         if self.selection is not None and self.selection.part is None:
             misses = [f"nearest miss: {miss.label} {miss.why()}" for miss in self.selection.rejected[:1]]
             return "; ".join([f"needs {self.selection.needed}", *misses])
-        return self.problem or "; ".join(check.describe() for check in self.checks if check.status != "pass")
+        return self.problem or faults(self.checks)
 
     def input_rows(self) -> list[tuple[str, str]]:
         return [(name.replace("_", " "), as_words(value)) for name, value in self.inputs.items()]

@@ -14,8 +14,9 @@ from catalog.db.rows import RowTable
 from catalog.errors import InputError
 from catalog.loading.files import Grid
 from catalog.loading.options import LoadOptions
-from catalog.loading.parts import Progress, Rejection, read_parts
+from catalog.loading.parts import Rejection, read_parts
 from catalog.loading.store import Change, Origin, Store
+from catalog.progress import Progress
 
 _PREVIEW_ROWS = 5
 

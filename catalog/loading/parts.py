@@ -1,6 +1,5 @@
 """From a table's cells to validated rows, with the faults of the others. No database is touched."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, NamedTuple
 
@@ -12,8 +11,8 @@ from catalog.loading.files import Grid
 from catalog.loading.inference import infer
 from catalog.loading.layout import numbered
 from catalog.loading.options import LoadOptions
+from catalog.progress import Progress
 
-Progress = Callable[[str, int, int], None]
 _PROGRESS_ROWS = 5000
 
 

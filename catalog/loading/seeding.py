@@ -10,6 +10,7 @@ from catalog.db.stock import Stock
 from catalog.loading.options import LoadOptions
 from catalog.loading.parts import read_parts
 from catalog.loading.store import Origin, Store, retire
+from catalog.progress import quiet
 from catalog.resources import folder
 
 
@@ -27,7 +28,7 @@ def seed(connection: sa.Connection) -> None:
         active = [source for source in own if source.status == "active"]
         if active and all(source.file_sha256 == digest for source in active):
             continue
-        read = read_parts(table, data, LoadOptions(), lambda *_: None)
+        read = read_parts(table, data, LoadOptions(), quiet)
         if read.rejected:
             raise RuntimeError(f"the built-in {path.name} is damaged: {read.rejected[0]}")
         withdrawn = {(source.manufacturer, source.edition) for source in own if source.status == "withdrawn"}
@@ -36,4 +37,4 @@ def seed(connection: sa.Connection) -> None:
             (row["manufacturer"], row["edition"]): row["credit"] for row in listed if row["family"] == name
         }
         retire(connection, table, [source.id for source in active], "replaced")
-        Store(connection, table).add(rows, Origin(path.name, digest, credits), lambda *_: None)
+        Store(connection, table).add(rows, Origin(path.name, digest, credits), quiet)

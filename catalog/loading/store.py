@@ -5,7 +5,7 @@ built-in ones, whenever these arrived.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, repeat
 from operator import attrgetter, is_not
@@ -17,6 +17,7 @@ from catalog.db.rows import R, RowTable
 from catalog.db.stock import Stock, in_active_source
 from catalog.db.tables import now, sources, sql_table, state
 from catalog.names import squash
+from catalog.progress import Progress
 
 _BATCH = 5000
 
@@ -44,7 +45,7 @@ class Store(Generic[R]):
     def __init__(self, connection: sa.Connection, table: RowTable[R]) -> None:
         self.connection, self.table, self.sql = connection, table, sql_table(table)
 
-    def add(self, rows: Sequence[R], origin: Origin, progress: Callable[[str, int, int], None]) -> Change:
+    def add(self, rows: Sequence[R], origin: Origin, progress: Progress) -> Change:
         """Store each maker's and edition's rows as a source, unless all of them are there already."""
         change, table = Change(), self.table
         spellings = {
@@ -84,7 +85,7 @@ class Store(Generic[R]):
             self.settle(makers if stored or len(groups) > len(makers) else ())
         return change
 
-    def _insert(self, rows: list[R], origin: Origin, progress: Callable[[str, int, int], None]) -> int:
+    def _insert(self, rows: list[R], origin: Origin, progress: Progress) -> int:
         first = rows[0]
         source: int = self.connection.execute(
             sources.insert().returning(sources.c.id),

@@ -10,9 +10,10 @@ from catalog.db.stock import Stock
 from catalog.db.tables import selections
 from catalog.errors import InputError
 from catalog.records import history
-from catalog.selectors.engine import decide, decide_among
+from catalog.selectors.engine import decide
 from catalog.selectors.job import Candidate, Job, group
 from catalog.selectors.result import SUCCESSES, Selection
+from catalog.selectors.sheet import faults
 
 # The findings that call a built machine into question.
 ALARMS = ("no_longer_passes", "withdrawn", "cannot_rerun")
@@ -90,11 +91,10 @@ def _examine(stock: Stock, stored: Selection) -> tuple[Finding, object]:
     today = _today(job, stored)
     if today is None:
         return found("withdrawn", "the part is no longer in the catalog", pick), None
-    sheet = decide_among(job, [today]).at(0)[1]
+    sheet = job.assessed(today)
     was_verified = stored.status in ("selected", "adequate")
     if stored.status in SUCCESSES and (sheet.status == "fail" or (was_verified and sheet.status != "pass")):
-        faults = "; ".join(check.describe() for check in sheet.checks if check.status != "pass")
-        return found("no_longer_passes", faults, pick), sheet.checks
+        return found("no_longer_passes", faults(sheet.checks), pick), sheet.checks
     if best and best.chosen and best.status == "selected":
         if job.measure(best.chosen[0]) < job.measure(today):
             return found("smaller_exists", f"{pick} is smaller and passes", pick), sheet.checks

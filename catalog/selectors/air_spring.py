@@ -14,9 +14,7 @@ from catalog.selectors.duty import Amount, Amounts, Duty
 from catalog.selectors.job import Candidate, Family, Job
 from catalog.selectors.result import Plot, Series
 from catalog.selectors.sheet import LIMIT, Sheet
-from catalog.units import FORCE, FREQUENCY, LENGTH, PERCENT, PRESSURE, display
-
-_HEIGHT_TOLERANCE = 0.02
+from catalog.units import FORCE, FREQUENCY, LENGTH, PERCENT, PRESSURE, SIZE_TOLERANCE_MM, display
 
 
 @dataclass(slots=True, kw_only=True)
@@ -95,7 +93,7 @@ class Chart:
         self.heights: list[float] = list(self.curves)
 
     def covers(self, height: float) -> bool:
-        return self.heights[0] - _HEIGHT_TOLERANCE <= height <= self.heights[-1] + _HEIGHT_TOLERANCE
+        return self.heights[0] - SIZE_TOLERANCE_MM <= height <= self.heights[-1] + SIZE_TOLERANCE_MM
 
     def force(self, height: float, pressure: float) -> float:
         forces = [
@@ -172,7 +170,7 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
                 sheet.limit("least_height", spring.min_height_mm, min(heights), "mm", sizing=False)
         else:
             for height in self.duty.height:
-                sheet.equal("design_height", height, heights[0], "mm", _HEIGHT_TOLERANCE)
+                sheet.equal("design_height", height, heights[0], "mm", SIZE_TOLERANCE_MM)
             self._check_isolation(chart, heights[0], pressure, sheet)
 
     def _check_force(
@@ -186,7 +184,7 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
         unbounded = supply if spring.max_pressure_bar is None and supply else usable
         if not (chart.covers(low) and chart.covers(high)):
             # Force falls with height, so only a chart that starts below the stroke's top bounds it.
-            bounded = high >= chart.heights[0] - _HEIGHT_TOLERANCE
+            bounded = high >= chart.heights[0] - SIZE_TOLERANCE_MM
             best = chart.force(high, unbounded) if bounded else None
             sheet.at_best("force", force, best, "N", "its chart does not cover these heights")
             return None
@@ -217,7 +215,7 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
     def _check_isolation(self, chart: Chart, height: float, pressure: float | None, sheet: Sheet) -> None:
         frequency = self.duty.disturbing_frequency or 0.0
         at_height = [
-            p for h, curve in chart.curves.items() if abs(h - height) <= _HEIGHT_TOLERANCE for p in curve
+            p for h, curve in chart.curves.items() if abs(h - height) <= SIZE_TOLERANCE_MM for p in curve
         ]
         known = {p.pressure_bar: p.natural_frequency_hz for p in at_height if p.natural_frequency_hz}
         if pressure is None or not known:

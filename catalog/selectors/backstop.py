@@ -13,10 +13,9 @@ from catalog.selectors.job import Candidate, Family
 from catalog.selectors.service_factor import Factor, Factors
 from catalog.selectors.sheet import Sheet
 from catalog.selectors.torque import DEMANDS, TorqueDuty, TorqueJob
-from catalog.units import LENGTH, SPEED, TORQUE, display
+from catalog.units import LENGTH, SIZE_TOLERANCE_MM, SPEED, TORQUE, display
 
 _PEAK_RATIO = 2.0
-_BORE_TOLERANCE = 0.02
 # The severer of the usual choices. An overrunning clutch's factors range too widely to have a default.
 _DEFAULT_DRIVERS = {"backstop": "induction motor, direct on line", "indexing": "sprag freewheel"}
 
@@ -120,7 +119,7 @@ class BackstopJob(TorqueJob[BackstopDuty, Backstop]):
         if duty.shaft is None:
             return
         if unit.bore_mm is not None and unit.max_bore_mm is None:
-            sheet.equal("bore", duty.shaft, unit.bore_mm, "mm", _BORE_TOLERANCE)
+            sheet.equal("bore", duty.shaft, unit.bore_mm, "mm", SIZE_TOLERANCE_MM)
         else:
             sheet.limit("bore", duty.shaft, unit.max_bore_mm, "mm", sizing=False)
 

@@ -7,12 +7,11 @@ from typing import Annotated
 
 from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds, outside
 from catalog.names import squash
-from catalog.selectors.bearing.part import BORE_TOLERANCE
 from catalog.selectors.bearing.part import TABLE as BEARINGS
 from catalog.selectors.duty import Amount, Duty, Option
 from catalog.selectors.job import Candidate, Family, Job
 from catalog.selectors.sheet import Sheet
-from catalog.units import LENGTH, display
+from catalog.units import LENGTH, SIZE_TOLERANCE_MM, display
 
 
 @dataclass(slots=True, kw_only=True)
@@ -87,13 +86,13 @@ class HousingJob(Job[HousingDuty, Housing]):
         sheet.rule("listed_bearing", not other, f"the maker lists it for {housing.bearing}{other}")
         if (seat := housing.bearing_seat_mm) and self.diameters:
             diameter = min(self.diameters, key=lambda diameter: abs(diameter - seat))
-            sheet.equal("seat", diameter, seat, "mm", BORE_TOLERANCE)
+            sheet.equal("seat", diameter, seat, "mm", SIZE_TOLERANCE_MM)
         else:
             sheet.warn("the seat was not compared with the bearing: the catalog lacks one of the diameters")
         if shaft is not None and housing.shaft_mm is None:
             sheet.rule("shaft", None, "no shaft diameter is published")
         elif shaft is not None and housing.shaft_mm is not None:
-            sheet.equal("shaft", shaft, housing.shaft_mm, "mm", BORE_TOLERANCE)
+            sheet.equal("shaft", shaft, housing.shaft_mm, "mm", SIZE_TOLERANCE_MM)
         sheet.values["shaft_mm"] = housing.shaft_mm
 
     def needed(self, values: Mapping[str, float | None]) -> str:

@@ -1,6 +1,7 @@
 """The calculation sheet on which a part is checked: its checks, working, defaults and warnings."""
 
 import math
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from catalog.numerals import show
@@ -139,6 +140,11 @@ class Sheet:
         """How far the part is from passing: its worst failed utilisation."""
         failed = [check.utilisation for check in self.checks if check.status == "fail"]
         return max((u for u in failed if u is not None), default=0) + UNSUITED * (None in failed)
+
+
+def faults(checks: Iterable[Check]) -> str:
+    """The checks that did not pass, in words."""
+    return "; ".join(check.describe() for check in checks if check.status != "pass")
 
 
 def governing(checks: "list[Check] | tuple[Check, ...]") -> Check | None:

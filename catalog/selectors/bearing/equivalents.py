@@ -7,10 +7,10 @@ from catalog.errors import InputError, NotFoundError
 from catalog.names import squash, suggest
 from catalog.selectors.bearing import FAMILY
 from catalog.selectors.bearing.designation import parse
-from catalog.selectors.bearing.part import BORE_TOLERANCE, TABLE, Bearing
-from catalog.selectors.engine import decide_among
+from catalog.selectors.bearing.part import TABLE, Bearing
 from catalog.selectors.result import Selection
-from catalog.selectors.sheet import governing
+from catalog.selectors.sheet import faults, governing
+from catalog.units import SIZE_TOLERANCE_MM
 
 _SIZES = ("bore_mm", "outside_diameter_mm", "width_mm")
 
@@ -33,7 +33,7 @@ def equivalents(
     original = min(named, key=lambda bearing: (bearing.manufacturer != picked, bearing.manufacturer))
     if not all(_interchange(original, other) for other in named):
         raise InputError(f"{designation!r} is not the same bearing at each maker; name one", "manufacturer")
-    window = Window("bore_mm", original.bore_mm - BORE_TOLERANCE, original.bore_mm + BORE_TOLERANCE)
+    window = Window.around("bore_mm", original.bore_mm)
     others = [
         b
         for b in stock.rows(TABLE, window)
@@ -55,7 +55,7 @@ def _interchange(one: Bearing, other: Bearing) -> bool:
     return (
         (one.type, one.tapered_bore) == (other.type, other.tapered_bore)
         and len(prefixes) < 2
-        and all(abs(getattr(one, size) - getattr(other, size)) <= BORE_TOLERANCE for size in _SIZES)
+        and all(abs(getattr(one, size) - getattr(other, size)) <= SIZE_TOLERANCE_MM for size in _SIZES)
     )
 
 
@@ -69,11 +69,11 @@ def _verdict(stock: Stock, selection: Selection, bearing: Bearing) -> dict[str, 
         fitting = [_interchange(bearing, member) for member in pair]
         replaced = tuple(bearing if fits else member for fits, member in zip(fitting, pair, strict=True))
         candidate = replaced if any(fitting) else (bearing, bearing)
-    sheet = decide_among(job, [candidate]).at(0)[1]
+    sheet = job.assessed(candidate)
     worst = governing(sheet.checks)
     return {
         "status": sheet.status,
         "governing_check": worst and worst.name,
         "utilisation": worst and worst.utilisation,
-        "faults": "; ".join(check.describe() for check in sheet.checks if check.status != "pass") or None,
+        "faults": faults(sheet.checks) or None,
     }

@@ -13,13 +13,13 @@ from catalog.selectors.bearing.designation import parse
 from catalog.selectors.bearing.duty import GROUPS, BearingDuty
 from catalog.selectors.bearing.kinds import PAIRED_TYPES, TYPES
 from catalog.selectors.bearing.loads import FREE_PREFIXES
-from catalog.selectors.bearing.part import BORE_TOLERANCE, Bearing
+from catalog.selectors.bearing.part import Bearing
 from catalog.selectors.bearing.rating import Conditions, rate
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.result import Plot, Series
 from catalog.selectors.sheet import Sheet
 from catalog.selectors.shelf import Reach
-from catalog.units import display
+from catalog.units import SIZE_TOLERANCE_MM, display
 
 _SEALED = ("contact seals", "non-contact seals")
 
@@ -100,14 +100,14 @@ class BearingJob(Job[BearingDuty, Bearing]):
         shaft = self.duty.housing_shaft
         if shaft is None:
             return None
-        housings = self.stock.rows(selectors.table("housing"), _around("shaft_mm", shaft))
+        housings = self.stock.rows(selectors.table("housing"), Window.around("shaft_mm", shaft))
         return frozenset(squash(housing.bearing) for housing in housings)
 
     def window(self) -> Window | None:
         return self.bore_window(self.duty.bore)
 
     def bore_window(self, bore: float | None) -> Window | None:
-        return None if bore is None else _around("bore_mm", bore)
+        return None if bore is None else Window.around("bore_mm", bore)
 
     def scope(self) -> Hashable:
         duty = self.duty
@@ -148,8 +148,8 @@ class BearingJob(Job[BearingDuty, Bearing]):
     def check_fit(self, bearing: Bearing, bore: float | None, sheet: Sheet) -> None:
         """The user's constraints. Those that only a named part can break are listed only when it does."""
         duty = self.duty
-        if bore is not None and abs(bore - bearing.bore_mm) > BORE_TOLERANCE:
-            sheet.equal("bore", bore, bearing.bore_mm, "mm", BORE_TOLERANCE)
+        if bore is not None and abs(bore - bearing.bore_mm) > SIZE_TOLERANCE_MM:
+            sheet.equal("bore", bore, bearing.bore_mm, "mm", SIZE_TOLERANCE_MM)
         if duty.min_bore is not None and bearing.bore_mm < duty.min_bore:
             sheet.limit("minimum_bore", duty.min_bore, bearing.bore_mm, "mm", sizing=False)
         if duty.max_diameter is not None:
@@ -220,7 +220,3 @@ class BearingJob(Job[BearingDuty, Bearing]):
 
 
 _PLOT_STYLES = {"fail": "fails a check", "pass": "passes", "pick": "picked"}
-
-
-def _around(column: str, size: float) -> Window:
-    return Window(column, size - BORE_TOLERANCE, size + BORE_TOLERANCE)

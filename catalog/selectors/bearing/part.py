@@ -12,9 +12,8 @@ from catalog.names import fold
 from catalog.numerals import show, tidy
 from catalog.selectors.bearing.designation import parse
 from catalog.selectors.bearing.kinds import TYPES, UNSUPPORTED, BearingType, read_type
-from catalog.units import INCH
+from catalog.units import INCH, SIZE_TOLERANCE_MM
 
-BORE_TOLERANCE = 0.02
 _STEEL_KG_PER_MM3 = 7.85e-6
 _SPEEDS = ("speed_grease_rpm", "speed_oil_rpm", "reference_speed_rpm", "limiting_speed_rpm")
 # k·h^a·dm^b·B^c, with h = (D − d)/2, fitted by least squares to about 5,400 catalogue rows: C in kN, and
@@ -134,7 +133,7 @@ def _inspect(bearing: Bearing) -> Iterable[Doubt]:
     coded = parse(bearing.designation).bore
     if coded and math.isclose(bearing.bore_mm, coded * INCH):
         doubts.append(Doubt("bore_mm", f"the designation means {coded:g} mm, not inches"))
-    elif coded and abs(coded - bearing.bore_mm) > BORE_TOLERANCE and _is_bore_coded(bearing):
+    elif coded and abs(coded - bearing.bore_mm) > SIZE_TOLERANCE_MM and _is_bore_coded(bearing):
         doubts.append(Doubt("bore_mm", f"the designation means a bore of {coded:g} mm", impossible=False))
     return doubts
 
