@@ -14,13 +14,13 @@ from catalog.db.connection import Database
 from catalog.db.location import Target
 from catalog.db.stock import Stock, StockCache
 from catalog.errors import NotFoundError
-from catalog.progress import Progress, quiet
+from catalog.loading.progress import Progress, quiet
+from catalog.loading.typed import read_duty
+from catalog.loading.upgrade import bring_up_to_date
 from catalog.records import history
 from catalog.selectors.engine import decide
 from catalog.selectors.rationale import explain
 from catalog.selectors.result import Selection
-from catalog.typed import read_duty
-from catalog.upgrade import bring_up_to_date
 
 # Whatever a plain selection does not need is imported where it is used: start-up time matters.
 if TYPE_CHECKING:
@@ -126,7 +126,7 @@ class Catalog:
         **common: Any,
     ) -> list[dict[str, Any]]:
         """Run a file of duties. `common` options apply where a row leaves them empty."""
-        from catalog.batch import Batch
+        from catalog.records.batch import Batch
 
         batch = Batch(selectors.family(family), cases, file_options or {}, keep, common)
         with self._stock() as stock:
@@ -169,7 +169,7 @@ class Catalog:
         **equal: Any,
     ) -> tuple[list[dict[str, Any]], int]:
         """A page of parts, and how many match in all: `bore=25`, `type="spherical"`, `where=["c>=30kN"]`."""
-        from catalog.browsing import Browser
+        from catalog.records.browsing import Browser
 
         with self._stock() as stock:
             return Browser(stock, selectors.table(family)).page(
@@ -178,7 +178,7 @@ class Catalog:
 
     def show(self, designation: str, manufacturer: str | None = None) -> dict[str, Any]:
         """Every row of a designation, in any family and edition, and a material's near-equivalents."""
-        from catalog.browsing import show
+        from catalog.records.browsing import show
 
         with self._stock() as stock:
             return show(stock, designation, manufacturer)
@@ -187,7 +187,7 @@ class Catalog:
         self, designation: str, manufacturer: str | None = None, selection: int | None = None
     ) -> dict[str, Any]:
         """Other makers' bearings of the same type and size; with `selection`, whether each passes it."""
-        from catalog.selectors.bearing.equivalents import equivalents
+        from catalog.selectors.families.bearing.equivalents import equivalents
 
         stored = None if selection is None else self.selection(selection)
         with self._stock() as stock:

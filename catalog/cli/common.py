@@ -14,7 +14,7 @@ import click
 from catalog import selectors
 from catalog.api import Catalog
 from catalog.errors import flag
-from catalog.progress import Progress
+from catalog.loading.progress import Progress
 from catalog.records import text
 from catalog.selectors.duty import Amount, Amounts, Choice, Flag, Inputs, Option, Rows
 

@@ -5,8 +5,8 @@ import threading
 import sqlalchemy as sa
 
 from catalog.db.connection import Database
+from catalog.db.resources import folder
 from catalog.db.tables import SCHEMA_REVISION, state
-from catalog.resources import folder
 
 # Alembic keeps the running migration in module globals.
 _ALEMBIC_LOCK = threading.Lock()

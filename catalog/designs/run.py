@@ -10,11 +10,11 @@ from catalog.designs.models import MODELS
 from catalog.designs.plan import INPUTS, Entry, Plan
 from catalog.designs.result import Design, EntryResult
 from catalog.errors import InputError
+from catalog.loading.typed import read_duty
 from catalog.names import suggest
 from catalog.selectors.engine import decide
 from catalog.selectors.rationale import explain
 from catalog.selectors.sheet import Sheet
-from catalog.typed import read_duty
 from catalog.units import Dimensionless, split_name
 
 

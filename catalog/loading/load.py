@@ -15,8 +15,8 @@ from catalog.errors import InputError
 from catalog.loading.files import Grid
 from catalog.loading.options import LoadOptions
 from catalog.loading.parts import Rejection, read_parts
+from catalog.loading.progress import Progress
 from catalog.loading.store import Change, Origin, Store
-from catalog.progress import Progress
 
 _PREVIEW_ROWS = 5
 

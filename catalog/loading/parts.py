@@ -11,7 +11,7 @@ from catalog.loading.files import Grid
 from catalog.loading.inference import infer
 from catalog.loading.layout import numbered
 from catalog.loading.options import LoadOptions
-from catalog.progress import Progress
+from catalog.loading.progress import Progress
 
 _PROGRESS_ROWS = 5000
 

@@ -6,12 +6,12 @@ import hashlib
 import sqlalchemy as sa
 
 from catalog import selectors
+from catalog.db.resources import folder
 from catalog.db.stock import Stock
 from catalog.loading.options import LoadOptions
 from catalog.loading.parts import read_parts
+from catalog.loading.progress import quiet
 from catalog.loading.store import Origin, Store, retire
-from catalog.progress import quiet
-from catalog.resources import folder
 
 
 def seed(connection: sa.Connection) -> None:

@@ -16,8 +16,8 @@ import sqlalchemy as sa
 from catalog.db.rows import R, RowTable
 from catalog.db.stock import Stock, in_active_source
 from catalog.db.tables import now, sources, sql_table, state
+from catalog.loading.progress import Progress
 from catalog.names import squash
-from catalog.progress import Progress
 
 _BATCH = 5000
 

@@ -34,4 +34,11 @@ def canonical(typed: str, names: tuple[str, ...] = TABLES) -> str:
 
 
 def _module(name: str, names: tuple[str, ...]) -> Any:
-    return import_module(f"{__name__}.{canonical(name, names).replace('-', '_')}")
+    module = canonical(name, names).replace("-", "_")
+    try:
+        return import_module(f"{__name__}.families.{module}")
+    except ModuleNotFoundError as error:
+        if error.name != f"{__name__}.families.{module}":
+            raise
+    # A family of the user's own may also stand beside the engine.
+    return import_module(f"{__name__}.{module}")

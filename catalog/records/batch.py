@@ -1,0 +1,103 @@
+"""Runs a table of duties. A bad row gets its error, and the others go on."""
+
+import os
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+from catalog.db.connection import Database
+from catalog.db.stock import Stock
+from catalog.errors import InputError
+from catalog.loading.duties import DutyRow, read_duties
+from catalog.loading.files import open_source
+from catalog.loading.options import FileOptions
+from catalog.loading.progress import Progress
+from catalog.loading.typed import read_duty
+from catalog.records import history
+from catalog.selectors.engine import Decision, decide
+from catalog.selectors.job import Family
+from catalog.selectors.rationale import explain, other_part, values_of, warnings_of
+from catalog.selectors.sheet import governing
+
+RESULT_COLUMNS = ("status", "manufacturer", "designation", "part", "governing_check", "utilisation",
+                  "selection_id", "remarks", "error")  # fmt: skip
+# Cases are recorded in groups, so that an interrupted batch keeps its work and others get to write.
+_GROUP = 200
+_MOST_LISTED = 20
+
+
+class Batch:
+    def __init__(
+        self,
+        family: Family[Any, Any],
+        cases: Any,
+        file_options: Mapping[str, Any],
+        keep: Collection[str],
+        common: Mapping[str, Any],
+    ) -> None:
+        self.family = family
+        self.folder = Path(cases).parent if isinstance(cases, str | os.PathLike) else Path()
+        self.common = family.duty.named(common)
+        self.rows = read_duties(family.duty, open_source(cases)[0], FileOptions.read(file_options), keep)
+
+    def run(self, stock: Stock, recorder: Database | None, progress: Progress) -> list[dict[str, Any]]:
+        results: list[dict[str, Any]] = []
+        for start in range(0, len(self.rows), _GROUP):
+            progress("selecting", start, len(self.rows))
+            explained = []
+            for row in self.rows[start : start + _GROUP]:
+                result, decision = self._decide(row, stock)
+                results.append(result)
+                if recorder is not None and decision is not None:
+                    explained.append((result, explain(decision, _MOST_LISTED)))
+            if recorder is not None:
+                with recorder.writing() as connection:
+                    for result, selection in explained:
+                        result["selection_id"] = history.store(connection, selection).id
+        return self._tabulate(results)
+
+    def _decide(self, row: DutyRow, stock: Stock) -> tuple[dict[str, Any], Decision | None]:
+        try:
+            if row.error:
+                raise row.error
+            duty = read_duty(self.family, self.common | row.options, self.folder)
+            decision = decide(self.family.prepare(duty, stock))
+        except InputError as error:
+            return {"status": "error", "error": ": ".join(filter(None, (error.field, error.reason)))}, None
+        return _summary(decision), decision
+
+    def _tabulate(self, results: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Give every row the same keys: its number, its own cells, the result, then the family's values."""
+        blank = dict.fromkeys((*RESULT_COLUMNS, *(name for result in results for name in result)))
+        titles = {
+            title: f"input {title}" if title in blank or title == "row" else title
+            for title in self.rows[0].cells
+        }
+        return [
+            {"row": row.number}
+            | {titles[t]: None if c == "" else c for t, c in row.cells.items()}
+            | blank
+            | result
+            for row, result in zip(self.rows, results, strict=True)
+        ]
+
+
+def _summary(decision: Decision) -> dict[str, Any]:
+    job, chosen = decision.job, decision.chosen
+    nearest = [] if chosen else decision.nearest_misses(1)
+    values = values_of(decision, nearest)
+    result: dict[str, Any] = {"status": decision.status, **values}
+    if chosen:
+        candidate, sheet = chosen
+        worst = governing(sheet.checks)
+        result["manufacturer"], result["designation"] = candidate[0].manufacturer, candidate[0].designation
+        result["part"], result["remarks"] = job.label(candidate), "; ".join(warnings_of(decision)) or None
+        result["governing_check"], result["utilisation"] = (
+            (worst.name, worst.utilisation) if worst else (None, None)
+        )
+    else:
+        misses = [other_part(job, miss) for miss in nearest]
+        result["remarks"] = "; ".join(
+            [f"needs {job.needed(values)}", *(f"{m.label} {m.why()}" for m in misses)]
+        )
+    return result

@@ -1,9 +1,0 @@
-"""Finds the data folders: inside the package in a wheel, beside it in a checkout."""
-
-from pathlib import Path
-
-
-def folder(name: str) -> Path:
-    package = Path(__file__).parent
-    shipped = package / f"_{name}"
-    return shipped if shipped.is_dir() else package.parent / name

@@ -1,0 +1,182 @@
+"""How each type of bearing takes a radial and an axial load. Forces are in kN here, as in the catalogues."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from catalog.methods import bearing_loads as iso
+from catalog.methods.bearing_loads import Factors
+from catalog.selectors.families.bearing.designation import parse
+from catalog.selectors.families.bearing.part import Bearing
+from catalog.selectors.sheet import Sheet
+
+FREE_PREFIXES = ("N", "NU", "NN", "NNU")
+FLANGED_PREFIXES = ("NJ", "NUP")
+MAX_FLANGE_SHARE = 0.5
+_MAX_THRUST_RADIAL_SHARE = 0.55
+TWO_ROW_X = {"spherical roller": 0.67, "self-aligning ball": 0.65}
+
+
+class Equivalent(NamedTuple):
+    """P and P0. Where a factor is missing they are lower bounds, and the `unknown` texts say why."""
+
+    dynamic: float
+    static: float
+    dynamic_unknown: str = ""
+    static_unknown: str = ""
+
+
+class Case(NamedTuple):
+    bearing: Bearing
+    radial: float
+    axial: float
+    speed: float
+    lubricant: str
+    sheet: Sheet
+
+
+def equivalent_loads(case: Case) -> Equivalent:
+    """The equivalent loads. The working, and any limit on the axial load, go on the sheet."""
+    kind = case.bearing.type
+    if case.axial == 0 and "thrust" not in kind:
+        case.sheet.step("No axial load, so P = P0 = Fr = {} kN", case.radial)
+        return Equivalent(case.radial, case.radial)
+    return _RULES[kind](case)
+
+
+def _dynamic(case: Case, factors: Factors) -> float:
+    radial, axial, sheet = case.radial, case.axial, case.sheet
+    load = iso.equivalent_load(radial, axial, factors)
+    ratio = axial / radial if radial else "∞"
+    if iso.is_above_e(radial, axial, factors.e):
+        sheet.step(
+            "Fa/Fr = {} > e = {}, so P = X·Fr + Y·Fa = {} × {} + {} × {} = {} kN{}",
+            *(
+                ratio,
+                factors.e,
+                factors.x,
+                radial,
+                factors.y2,
+                axial,
+                load,
+                " (at least Fr)" * (load == radial),
+            ),
+        )
+    elif factors.y1:
+        sheet.step(
+            "Fa/Fr = {} ≤ e = {}, so P = Fr + Y1·Fa = {} + {} × {} = {} kN",
+            *(ratio, factors.e, radial, factors.y1, axial, load),
+        )
+    else:
+        sheet.step("Fa/Fr = {} ≤ e = {}, so P = Fr = {} kN", ratio, factors.e, load)
+    return load
+
+
+def _combined(case: Case, factors: Factors | None, x0: float, y0: float | None, lacking: str) -> Equivalent:
+    dynamic = case.radial if factors is None else _dynamic(case, factors)
+    static = iso.static_load(case.radial, case.axial, x0, y0 or 0)
+    if y0 is not None:
+        case.sheet.step("P0 = max({} × {} + {} × {}, Fr) = {} kN", x0, case.radial, y0, case.axial, static)
+    return Equivalent(dynamic, static, lacking * (factors is None), lacking * (y0 is None))
+
+
+def deep_groove_axial_limit(bearing: Bearing, static_rating: float) -> float:
+    name = parse(bearing.designation)
+    series = name.series[-1] if name.type == bearing.type else None
+    return iso.deep_groove_axial_share(bearing.bore_mm, series) * static_rating
+
+
+def _deep_groove(case: Case) -> Equivalent:
+    bearing, sheet = case.bearing, case.sheet
+    if bearing.c0_kn is None:
+        sheet.limit("axial_load", case.axial, None, "kN", "no C0 is published")
+        return _combined(case, None, 0.6, 0.5, "the axial factors need C0, which is not published")
+    if bearing.f0 is None:
+        sheet.assume("f0 = {}, as none is published", iso.DEFAULT_F0)
+    f0 = bearing.f0 or iso.DEFAULT_F0
+    relative = f0 * case.axial / bearing.c0_kn
+    sheet.step("f0·Fa/C0 = {} × {}/{} = {}", f0, case.axial, bearing.c0_kn, relative)
+    if parse(bearing.designation).type != bearing.type:
+        sheet.assume("Fa ≤ 0.25·C0, as the designation does not show the diameter series")
+    sheet.limit("axial_load", case.axial, deep_groove_axial_limit(bearing, bearing.c0_kn), "kN")
+    return _combined(case, iso.deep_groove_factors(relative), 0.6, 0.5, "")
+
+
+def _angular(case: Case) -> Equivalent:
+    factors, y0 = iso.ANGULAR_CONTACT.get(case.bearing.contact_angle_deg or 0, (None, None))
+    return _combined(case, factors, 0.5, y0, "its contact angle is not known to be 25°, 30° or 40°")
+
+
+def _tapered(case: Case) -> Equivalent:
+    bearing = case.bearing
+    factors = Factors(bearing.e, 0, 0.4, bearing.y) if bearing.e and bearing.y else None
+    return _combined(case, factors, 0.5, bearing.y0, "its axial factors (e, Y, Y0) are not all published")
+
+
+def _two_row(case: Case) -> Equivalent:
+    b = case.bearing
+    factors = Factors(b.e, b.y1, TWO_ROW_X[b.type], b.y2) if b.e and b.y1 and b.y2 else None
+    return _combined(case, factors, 1, b.y0, "its axial factors (e, Y1, Y2, Y0) are not all published")
+
+
+def _radial_only(case: Case) -> Equivalent:
+    case.sheet.rule("axial_load", False, "it takes no axial load")
+    return Equivalent(case.radial, case.radial)
+
+
+def _cylindrical(case: Case) -> Equivalent:
+    bearing, radial, axial, sheet = case.bearing, case.radial, case.axial, case.sheet
+    name = parse(bearing.designation)
+    if name.prefix in FREE_PREFIXES:
+        return _radial_only(case)
+    sheet.limit("axial_share", axial, MAX_FLANGE_SHARE * radial, "kN", sizing=False)
+    if name.prefix not in FLANGED_PREFIXES or not name.series:
+        unknown = "the designation does not show which flanges it has"
+        sheet.limit("axial_load", axial, None, "kN", unknown)
+        return Equivalent(radial, radial, unknown)
+    if name.prefix == "NJ":
+        sheet.warn("an NJ bearing takes axial load in one direction only")
+    flange = iso.flange_limit(bearing.outside_diameter_mm, name.series[-1])
+    sheet.limit("axial_load", axial, flange, "kN")
+    sheet.step("The flanges allow Fa ≤ {} kN, from D = {} mm", flange, bearing.outside_diameter_mm)
+    if case.speed and bearing.c0_kn is None:
+        sheet.limit("flange_heat", axial, None, "kN", "no C0 is published")
+    elif case.speed and bearing.c0_kn:
+        heat = iso.flange_heat_limit(
+            bearing.c0_kn, radial, case.speed, 2 * bearing.mean_diameter, case.lubricant
+        )
+        sheet.limit("flange_heat", axial, heat, "kN")
+        sheet.step("Heat allows Fa ≤ k1·C0·10⁴/(n·(d + D)) − k2·Fr = {} kN, with {}", heat, case.lubricant)
+    return Equivalent(_dynamic(case, iso.cylindrical_factors(name.series)), radial)
+
+
+def _axial_only(case: Case) -> Equivalent:
+    if case.radial:
+        case.sheet.rule("radial_load", False, "it takes no radial load")
+    case.sheet.step("P = P0 = Fa = {} kN", case.axial)
+    return Equivalent(case.axial, case.axial)
+
+
+def _spherical_thrust(case: Case) -> Equivalent:
+    radial, axial = case.radial, case.axial
+    if radial:
+        case.sheet.limit("radial_load", radial, _MAX_THRUST_RADIAL_SHARE * axial, "kN", sizing=False)
+    loads = Equivalent(*iso.spherical_thrust_loads(radial, axial))
+    case.sheet.step(
+        "P = Fa + 1.2·Fr = {} + 1.2 × {} = {} kN; P0 = Fa + 2.7·Fr = {} kN", axial, radial, *loads[:2]
+    )
+    return loads
+
+
+_RULES: dict[str, Callable[[Case], Equivalent]] = {
+    "deep groove ball": _deep_groove,
+    "angular contact ball": _angular,
+    "self-aligning ball": _two_row,
+    "cylindrical roller": _cylindrical,
+    "needle roller": _radial_only,
+    "needle track roller": _radial_only,
+    "tapered roller": _tapered,
+    "spherical roller": _two_row,
+    "thrust ball": _axial_only,
+    "cylindrical roller thrust": _axial_only,
+    "spherical roller thrust": _spherical_thrust,
+}

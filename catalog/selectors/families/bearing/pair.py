@@ -1,0 +1,154 @@
+"""Opposed tapered or angular contact bearings, each loaded by the other's induced thrust."""
+
+from collections.abc import Mapping
+from itertools import product
+
+from catalog.errors import InputError
+from catalog.methods import bearing_loads as iso
+from catalog.selectors.families.bearing.duty import Load
+from catalog.selectors.families.bearing.job import BearingJob
+from catalog.selectors.families.bearing.kinds import PAIRED_TYPES
+from catalog.selectors.families.bearing.part import Bearing
+from catalog.selectors.families.bearing.rating import rate
+from catalog.selectors.job import Candidate
+from catalog.selectors.sheet import Line, Sheet
+from catalog.selectors.shelf import Reach, Shelf
+from catalog.units import display
+
+# Up to this many pairings, all are listed with their faults. Above it, hopeless bearings are left out first.
+_MOST_EXPLAINED = 2_000
+_MOST_PAIRINGS = 500_000
+_KEPT_AS_NEAR_MISSES = 5
+
+
+class PairJob(BearingJob):
+    """A candidate is (A, B), both of one type. B carries the external thrust."""
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.loads_b = self.duty.loads(at_b=True)
+        self.bores = (self.duty.bore, self.duty.bore_b or self.duty.bore)
+        self._shelf: Shelf[Candidate[Bearing]] | None = None
+
+    def wanted_types(self) -> tuple[str, ...]:
+        return PAIRED_TYPES if self.duty.type is None else (self.duty.type,)
+
+    def members(self, candidate: Candidate[Bearing]) -> Candidate[Bearing]:
+        return candidate
+
+    def reach(self, candidate: Candidate[Bearing]) -> Reach:
+        return ()
+
+    def floor(self, reach: Reach) -> float:
+        return 0.0
+
+    def named(self) -> list[Candidate[Bearing]]:
+        at_a = super().named()
+        at_b = at_a if self.duty.part_b is None else self.find(self.duty.part_b, "part_b")
+        return [at_a[0] + at_b[0]]
+
+    def shelf(self) -> Shelf[Candidate[Bearing]]:
+        if self._shelf is None:
+            self._shelf = Shelf(sorted(self._pairings(), key=self.rank), self.reach)
+        return self._shelf
+
+    def _pairings(self) -> list[Candidate[Bearing]]:
+        sides = [
+            [c[0] for c in self.offered(self.bore_window(bore)) if self.admits(c)] for bore in self.bores
+        ]
+        if self.duty.matched:
+            return [(bearing, bearing) for bearing in sides[0]]
+        if len(sides[0]) * len(sides[1]) > _MOST_EXPLAINED:
+            sides = [self._hopeful(bearings, at_b) for at_b, bearings in enumerate(sides)]
+        if len(sides[0]) * len(sides[1]) > _MOST_PAIRINGS:
+            raise InputError("too many pairings to try; give --bore, --manufacturer or --matched", "pair")
+        return [(a, b) for a, b in product(*sides) if a.type == b.type]
+
+    def _hopeful(self, bearings: list[Bearing], at_b: int) -> list[Bearing]:
+        """Leave out bearings that fail even if their partner induces nothing: a partner only adds load."""
+        hopeful, failing = [], []
+        for bearing in bearings:
+            sheet = Sheet()
+            own = self._induced(bearing, at_b) or [0.0] * len(self.loads)
+            none = [0.0] * len(own)
+            loads = self._share(*((none, own) if at_b else (own, none)))[at_b]
+            rate(bearing, loads, self.conditions, sheet)
+            self.check_fit(bearing, self.bores[at_b], sheet)
+            if sheet.status == "fail":
+                failing.append((sheet.shortfall, bearing))
+            else:
+                hopeful.append(bearing)
+        failing.sort(key=lambda entry: entry[0])
+        if left_out := len(failing[_KEPT_AS_NEAR_MISSES:]):
+            self.sheet.step(
+                "{} bearings fail at {} with any partner, and were not paired", left_out, "AB"[at_b]
+            )
+        return hopeful + [bearing for _, bearing in failing[:_KEPT_AS_NEAR_MISSES]]
+
+    def _induced(self, bearing: Bearing, at_b: int) -> list[float] | None:
+        """The thrust that each step's radial load induces, in N; None if the factor for it is unknown."""
+        radials = [load.radial for load in (self.loads_b if at_b else self.loads)]
+        if bearing.type == "tapered roller" and bearing.y:
+            factor = self.duty.induced_factor or 0.5
+            return [iso.tapered_induced_load(radial, bearing.y, factor) for radial in radials]
+        if bearing.type == "angular contact ball" and bearing.contact_angle_deg in iso.ANGULAR_CONTACT:
+            return [iso.ANGULAR_CONTACT[bearing.contact_angle_deg][0].e * radial for radial in radials]
+        return None
+
+    def _share(self, induced_a: list[float], induced_b: list[float]) -> tuple[list[Load], list[Load]]:
+        at_a, at_b = [], []
+        for a, b, from_a, from_b in zip(self.loads, self.loads_b, induced_a, induced_b, strict=True):
+            axial_a, axial_b = iso.pair_axial_loads(from_a, from_b, a.axial)
+            at_a.append(a._replace(axial=axial_a))
+            at_b.append(b._replace(axial=axial_b))
+        return at_a, at_b
+
+    def assess(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
+        known = [self._induced(bearing, at_b) for at_b, bearing in enumerate(candidate)]
+        induced = [side or [0.0] * len(self.loads) for side in known]
+        shared = self._share(*induced)
+        if None in known:
+            sheet.rule("induced_load", None, "the Y or the contact angle of a bearing is not published")
+        rule = "e·Fr"
+        if candidate[0].type == "tapered roller":
+            rule = f"{self.duty.induced_factor or 0.5:g}·Fr/Y"
+            if self.duty.induced_factor is None:
+                sheet.assume("induced load {}", rule)
+        for from_a, from_b, load, a, b in zip(*induced, self.loads, *shared, strict=True):
+            sheet.step(
+                "Induced loads S = {}: SA = {} N, SB = {} N; thrust Ka = {} N",
+                rule,
+                from_a,
+                from_b,
+                load.axial,
+            )
+            sheet.step("FaB = max(SB, SA + Ka) = {} N; FaA = FaB − Ka = {} N", b.axial, a.axial)
+        sides = []
+        for position, bearing, loads, bore in zip("ab", candidate, shared, self.bores, strict=True):
+            sides.append(own := Sheet())
+            rate(bearing, loads, self.conditions, own)
+            self.check_fit(bearing, bore, own)
+            own.values["axial_load_n"] = max(load.axial for load in loads)
+            _merge(own, sheet, position)
+        weaker = min(sides, key=lambda side: side.values.get("life_h") or float("inf"))
+        sheet.values |= {
+            name: weaker.values.get(name) for name in ("equivalent_load_n", "life_h", "required_rating_n")
+        }
+
+    def needed(self, values: Mapping[str, float | None]) -> str:
+        rating = values.get("required_rating_n")
+        if rating is None:
+            return (
+                "two tapered or angular contact bearings that fit; the catalog has none that could be rated"
+            )
+        return f"C ≥ {display(rating / 1e3, 'kN')} in the weaker bearing of the nearest miss"
+
+
+def _merge(side: Sheet, sheet: Sheet, position: str) -> None:
+    prefix = f"{position.upper()}: "
+    sheet.checks += [check._replace(name=f"{position}_{check.name}") for check in side.checks]
+    sheet.advisories += [check._replace(name=f"{position}_{check.name}") for check in side.advisories]
+    sheet.values |= {f"{position}_{name}": value for name, value in side.values.items()}
+    sheet.steps += [Line(prefix + line.template, line.figures) for line in side.steps]
+    sheet.warnings += [Line(prefix + line.template, line.figures) for line in side.warnings]
+    sheet.defaults += side.defaults

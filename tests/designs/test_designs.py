@@ -1,0 +1,164 @@
+"""The load models' worked cases, through the five examples; and what can go wrong in a design file."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from conftest import near
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+COILER = (EXAMPLES / "coiler.toml").read_text("utf-8")
+KGF = 9.80665
+# Example → entry → its part and values.
+ANSWERS = {
+    "calender": {
+        "shell": (None, {"speed_rpm": 167.5, "moment_nm": 105_460, "stress_mpa": 22.6}),
+        "shell_in_service": (None, {"deflection_mm": 0.217, "natural_frequency_hz": 83.4}),
+        "axle": (None, {"deflection_mm": 4.05}),
+        "loading_arms": (None, {"force_n": 3118.6 * KGF}),
+        "shell_material": ("GH 580", {}),
+        "bearings": ("23940 CC/W33", {"life_h": 149_645}),
+        "air_springs": ("Airstroke 21", {"pressure_bar": 82.1 * 0.0689476}),
+    },
+    "coiler": {
+        "winder": (None, {"power_kw": 3.116, "speed_rpm": 3.32}),
+        "drum_shaft": (None, {"reaction_a_n": 122_542, "reaction_b_n": 69_064, "moment_nm": 24_172}),
+        "motor": ("5 cv 4P 100L", {"peak_torque_nm": 61.6}),
+        "coupling": ("D-5", {"service_factor": 1.908}),
+        "reducer": ("H12-13", {"design_torque_nm": 588.8}),
+        "pinion_material": ("SAE 4340", {"stress_mpa": 158.0}),
+        "bearing_without_housing": ("24040 CC/W33", {"life_h": 56_750}),
+        "bearings": ("23044 CCK/W33", {}),
+        "housings": ("SN 3044", {"shaft_mm": 200}),
+    },
+    "pump": {
+        "plunger": (None, {"force_n": 791.7 * KGF}),
+        "track_roller": ("RSTO 40 DZ", {"life_h": 841}),
+        "bearing_a": ("6406", {"life_h": 3132}),
+        "bearing_b": ("6308", {"life_h": 5533}),
+        "spring_material": ("SAE 1090", {"stress_mpa": 487.9}),
+    },
+    "suction-roll": {
+        "roll": (None, {"reaction_a_n": 113_460, "reaction_b_n": 132_540}),
+        "bearing_a": ("NU 2256 ECML", {"required_rating_n": 1352.6e3}),
+        "bearing_b": ("NU 3068 MA", {"required_rating_n": 1580.1e3}),
+        "shell_material": ("GC-CuSn5ZnPb", {}),
+        "journal_a": ("GGG 40", {"safety": 4.31}),
+        "journal_b": ("GGG 40", {"safety": 4.07}),
+    },
+    "conveyor": {
+        # An even load over the middle: M = F/2 × (span/2 − length/4).
+        "pulley_shaft": (None, {"moment_nm": (6**2 + 42**2) ** 0.5 / 2 * (700 - 250)}),
+        "backstop": ("RSCI 25", {"design_torque_nm": 311.8}),
+    },
+}
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_example(run, name):
+    outcome = run("catalog design --json", EXAMPLES / f"{name}.toml")
+    assert (outcome.status, outcome.json["status"]) == (0, "pass")
+    entries = {entry["name"]: entry for entry in outcome.json["entries"]}
+    for entry, (part, values) in ANSWERS[name].items():
+        assert part is None or entries[entry]["selection"]["part"]["designation"] == part
+        assert {key: entries[entry]["values"][key] for key in values} == near(values)
+
+
+def edited(write, *replacements):
+    text = COILER
+    for old, new in replacements:
+        assert old in text
+        text = text.replace(old, new, 1)
+    return write(text, "machine.toml")
+
+
+def test_the_thesis_housing_is_refused(run, write):
+    pins = [
+        ("housing_shaft = 200", 'part = "22240 CCK/W33"'),
+        ('select = "housing"', 'select = "housing"\npart = "SN 3044"'),
+    ]
+    outcome = run("catalog design", edited(write, *pins))
+    assert outcome.status == 1
+    assert "seat: needs 360 mm, has 340 mm" in " ".join(outcome.out.split())
+    assert "FAILS: housings." in outcome.out
+
+
+def test_more_tension_changes_the_whole_train(either, write):
+    first = either.design(EXAMPLES / "coiler.toml")
+    second = either.design(edited(write, ("29106 N", "58000 N")))
+    assert [second[name].selection.part.designation for name in ("motor", "reducer", "coupling")] == [
+        "10 cv 4P 132S",
+        "H12-14",
+        "D-6",
+    ]
+    assert (second.previous_id, first.changes) == (first.id, ())
+    assert "motor: part WEG 5 cv 4P 100L → WEG 10 cv 4P 132S" in "\n".join(second.changes)
+    assert either.record(f"D{second.id}") == second
+    assert either.design(edited(write, ("29106 N", "58 kN"))).changes == ()
+
+
+def test_independent_entries_still_run(cat, write):
+    design = cat.design(edited(write, ("poles = 4", "poles = 10")))
+    statuses = [design[name].status for name in ("motor", "reducer", "coupling", "housings")]
+    assert (design.ok, statuses) == (False, ["none_adequate", "skipped", "skipped", "selected"])
+    assert "which has no result" in cat.report(design)
+
+
+def test_an_unknown_figure_stops_the_entry_that_needs_it(cat, write):
+    design = cat.design(edited(write, ("poles = 4", 'poles = 4\npart = "150 cv 4P 280S/M"')))
+    assert (design["reducer"].status, "no peak_torque" in design["reducer"].problem) == ("skipped", True)
+
+
+def test_a_rolls_limits(cat, write):
+    text = (
+        (EXAMPLES / "calender.toml")
+        .read_text("utf-8")
+        .replace('mass = "1600 kg"', 'mass = "1600 kg"\nmax_deflection = 0.2')
+    )
+    assert cat.design(write(text, "roll.toml")).verdict == "FAILS: shell_in_service."
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"@winder.power"', '"@reducer.input_power"', r"entry '\w+', key '\w+': the references form a cycle"),
+        (
+            '"@winder.power"',
+            '"@windr.power"',
+            "entry 'motor', key 'power': there is no entry 'windr'.*'winder'",
+        ),
+        ('"@winder.power"', '"@winder.powr"', "entry 'motor', key 'power': 'winder' has no output 'powr'"),
+        (
+            '"@winder.power"',
+            '"@winder.torque"',
+            "entry 'motor', key 'power': .*unit of torque.*winder.torque",
+        ),
+        ('"@winder.power"', '"@winder.power * 2"', "entry 'motor', key 'power': .*nothing is evaluated"),
+        ('"@motor.shaft"', '"@motor.poles"', "entry 'coupling', key 'shaft': this is a pure number"),
+        ("poles = 4", "pols = 4", "entry 'motor', key 'pols': is not known"),
+        ('"195 Nm"', "195", "entry 'winder', key 'bending_moment': 195 needs a unit"),
+        ('model = "winder"', 'model = "wnder"', "entry 'winder', key 'model'"),
+        ("[inputs]", "[input]", "'inputs'"),
+        ("poles = 4", "poles = ", "not valid TOML"),
+    ],
+)
+def test_a_fault_names_the_entry_and_key(run, cat, write, old, new, message):
+    outcome = run("catalog design", edited(write, (old, new)))
+    assert (outcome.status, cat.history()) == (2, [])
+    assert re.search(message, outcome.err)
+
+
+def test_outputs(run, tmp_path):
+    paths = [tmp_path / f"bill.{ending}" for ending in ("csv", "xlsx", "html", "md")]
+    assert (
+        run(
+            "catalog design", EXAMPLES / "pump.toml", *(part for path in paths for part in ("-o", path))
+        ).status
+        == 0
+    )
+    for bill in (pd.read_csv(paths[0]), pd.read_excel(paths[1], engine="openpyxl")):
+        assert list(bill["governing_check"]) == ["speed", "life", "life", "stress"]
+    assert all("RSTO 40 DZ" in path.read_text("utf-8") for path in paths[2:])
+    assert "RSTO 40 DZ" in run("catalog report D1").out
+    assert "2,800 bar pump" in run("catalog history --designs").out

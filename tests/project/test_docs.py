@@ -1,0 +1,117 @@
+"""The manual's examples are run, and its generated pages held to the code."""
+
+import doctest
+import re
+import runpy
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import sql
+from fastapi.testclient import TestClient
+
+from catalog import selectors
+from catalog.web.server import create_app
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(page):
+    """Each fenced block as its language, the name of the file that it stands for (if any), and its text."""
+    return re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def pages_with(*languages):
+    found = [page for page in PAGES if any(block[0] in languages for block in blocks(page))]
+    return pytest.mark.parametrize("page", found, ids=lambda page: page.stem)
+
+
+def curl(cat, line):
+    _, url, *body = shlex.split(line)
+    client = TestClient(create_app(cat))
+    headers = {"content-type": "application/json"}
+    return (client.post(url, content=body[1], headers=headers) if body else client.get(url)).text + "\n"
+
+
+@pages_with("console")
+def test_commands_print_what_is_shown(page, run, cat, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for language, name, text in blocks(page):
+        if name:
+            Path(name).write_text(text, "utf-8")
+        for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:] if language == "console" else ():
+            line, shown = example.split("\n", 1)
+            printed = curl(cat, line) if line.startswith("curl") else "".join(run(line)[:0:-1])
+            pattern = ".*".join(map(re.escape, re.split("…\n?", shown)))
+            assert re.fullmatch(pattern, printed, re.DOTALL), f"$ {line}\n{printed}"
+            assert printed.startswith("Error") == shown.startswith("Error"), printed
+
+
+@pages_with("pycon")
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = "\n".join(text for language, _, text in blocks(page) if language == "pycon")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
+    assert doctest.DocTestRunner().run(examples).failed == 0
+
+
+@pages_with("sql")
+def test_sql_examples_find_rows(page, either, database):
+    either.select_bearing(radial="3 kN", speed=1500, life=20_000, bore=25)
+    assert all(sql(database, text) for language, _, text in blocks(page) if language == "sql")
+
+
+def test_a_family_added_as_the_manual_says(tmp_path, sqlite_file):
+    for _, name, text in blocks(ROOT / "docs" / "adding-a-family.md"):
+        (tmp_path / name).write_text(text, "utf-8")
+    (tmp_path / "chains.csv").write_text("name,pitch (in),breaking load (kN)\nA,1/2,18\nB,5/8,22\nC,3/8,\n")
+    script = """
+import sys, catalog, chain, migration
+from alembic.migration import MigrationContext
+from alembic.operations import Operations
+from catalog import cli, selectors
+from catalog.db.connection import Database
+
+sys.modules["catalog.selectors.chain"] = chain
+selectors.FAMILIES += ("chain",)
+selectors.TABLES += ("chain",)
+with Database(sys.argv[1]).migrating() as connection, Operations.context(MigrationContext.configure(connection)):
+    migration.upgrade()
+for line in ("load chain chains.csv --manufacturer Acme", "select chain " + chain.FAMILY.example):
+    assert cli.run(cli.cli, "catalog", ["--db", sys.argv[1], *line.split()]) == 0
+"""
+    command = [sys.executable, "-X", "utf8", "-c", script, sqlite_file]
+    printed = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
+    assert ("Acme A fails only breaking load" in printed, "Acme C breaking load not checked" in printed) == (
+        True,
+        True,
+    )
+    assert sql(sqlite_file, "SELECT designation, status FROM v_selections") == [("B", "selected")]
+
+
+def test_generated_pages_are_fresh():
+    for name, page in runpy.run_path(ROOT / "docs" / "make_reference.py")["PAGES"].items():
+        assert (ROOT / "docs" / name).read_text("utf-8") == page(), "run python docs/make_reference.py"
+
+
+def test_each_family_page_says_what_is_not_checked():
+    for family in map(selectors.family, selectors.FAMILIES):
+        text = (ROOT / "docs" / "families" / f"{family.name}.md").read_text("utf-8")
+        assert f"**Not checked:** {family.not_checked}." in " ".join(text.split())
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for path, anchor in re.findall(r'(?:\]\(|src=")([^)"#]+)#?([^)"]*)', page.read_text("utf-8")):
+            target = page.parent / path
+            assert target.exists(), f"{page.name}: {path}"
+            if anchor:
+                assert f"# {anchor.replace('-', ' ')}\n" in target.read_text("utf-8").lower()
+
+
+def test_the_readme_test_command_is_the_one_that_ci_runs():
+    command = next(text for _, _, text in blocks(PAGES[0]) if "pytest" in text)
+    assert command.strip() in (ROOT / ".ci" / "run").read_text()

@@ -1,0 +1,291 @@
+"""Seeded properties of the engine, over every family."""
+
+import json
+import math
+import random
+
+import pandas as pd
+import pytest
+
+from catalog import InputError, selectors
+from catalog.selectors.engine import decide
+from catalog.selectors.families.bearing import pair
+from catalog.selectors.rationale import explain
+
+# Loads are (number, SI unit) here, so that they can be scaled and restated.
+OTHER_UNITS = {
+    "N": ("kgf", 9.80665),
+    "Nm": ("lbf·ft", 1.3558179483314),
+    "W": ("cv", 735.49875),
+    "MPa": ("psi", 0.00689475729317),
+}
+
+
+def spread(draw, low, high):
+    return math.exp(draw.uniform(math.log(low), math.log(high)))
+
+
+def maybe(draw, chance, **options):
+    return options if draw.random() < chance else {}
+
+
+def bearing_loads(draw):
+    radial = spread(draw, 100, 3e5)
+    axial = radial * draw.choice((0, spread(draw, 0.02, 2)))
+    return {
+        "radial": (radial, "N"),
+        "axial": (axial, "N"),
+        "speed": draw.choice((0, *[spread(draw, 2, 9000)] * 9)),
+    }
+
+
+def bearing(draw):
+    return (
+        bearing_loads(draw)
+        | {"life": spread(draw, 100, 1e5)}
+        | maybe(draw, 0.7, bore=draw.choice((10, 25, 40, 100, 200, 220)))
+        | maybe(draw, 0.3, type=draw.choice(("spherical", "tapered", "angular", "ball", "cylindrical")))
+        | maybe(draw, 0.2, reliability=99, load_factor=1.5, lubricant="oil")
+        | maybe(draw, 0.2, max_diameter=draw.uniform(40, 400), static_safety=0.5)
+        | maybe(draw, 0.1, sealed=True)
+    )
+
+
+def modified_life(draw):
+    return bearing(draw) | {
+        "viscosity": spread(draw, 5, 400),
+        "contamination": draw.choice(("high", "slight", 1)),
+    }
+
+
+def cycle(draw):
+    duty = {k: v for k, v in bearing(draw).items() if k not in ("radial", "axial", "speed")}
+    first = bearing_loads(draw)
+    steps = [
+        {name: (first[name][0] * draw.uniform(0, 1), "N") for name in ("radial", "axial")}
+        | {"speed": draw.choice((0, first["speed"], first["speed"] / 3)), "hours": draw.uniform(1, 9)}
+        for _ in range(3)
+    ]
+    return duty | {"duty_cycle": steps} | maybe(draw, 0.3, viscosity=60)
+
+
+def opposed_pair(draw):
+    loads = {name: (spread(draw, 300, 2e4), "N") for name in ("radial", "radial_b", "axial")}
+    return loads | {
+        "pair": True,
+        "speed": 900,
+        "life": 8000,
+        "bore": draw.choice((17, 20, 25)),
+        "bore_b": draw.choice((20, 30)),
+    }
+
+
+def reducer(draw):
+    return (
+        {"torque": (spread(draw, 5, 8000), "Nm"), "input_speed": draw.choice((900, 1400, 1600, 1800, 2900))}
+        | {"ratio": draw.choice((7.3, 10, 20, 24, 30, 50)), "load_class": "moderate"}
+        | maybe(draw, 0.4, motor_peak_torque=(spread(draw, 5, 500), "Nm"))
+    )
+
+
+def coupling(draw):
+    return (
+        {"power": (spread(draw, 500, 2e6), "W"), "speed": spread(draw, 100, 16_000), "application": "mixer"}
+        | maybe(draw, 0.5, shaft=[draw.uniform(10, 100), draw.uniform(10, 100)])
+        | maybe(draw, 0.3, peak_ratio=4)
+    )
+
+
+def backstop(draw):
+    duty = {
+        "torque": (spread(draw, 50, 6e4), "Nm"),
+        "speed": spread(draw, 200, 5000),
+        "application": "conveyor",
+    }
+    return duty | maybe(draw, 0.3, shaft=draw.choice((40, 80, 100)))
+
+
+def air_spring(draw):
+    heights = draw.choice((["9.5in"], ["5in", "9in"], ["3in"]))
+    use = draw.choice(
+        ({"height": heights, "pressure": (draw.uniform(0.2, 0.8), "MPa")}, {"disturbing_frequency": "9Hz"})
+    )
+    return {"force": (spread(draw, 5e3, 5e4), "N")} | use
+
+
+def motor(draw):
+    duty = {"power": (spread(draw, 300, 3e5), "W"), "speed": draw.uniform(700, 3600)}
+    return duty | maybe(draw, 0.4, starting_torque=(spread(draw, 5, 3000), "Nm"))
+
+
+def material(draw):
+    shaft = {"member": "shaft", "diameter": draw.choice((15, 30)), "safety": 2}
+    shaft |= {"bending_moment": (spread(draw, 10, 900), "Nm"), "torque": (spread(draw, 5, 500), "Nm")}
+    return draw.choice((shaft, shaft, {"member": "shell", "stress": (spread(draw, 20, 300), "MPa")}))
+
+
+def housing(draw):
+    name = f"{draw.choice((230, 230, 222))}{draw.choice((24, 36, 40, 44))} CCK/W33"
+    return {"bearing": name} | maybe(draw, 0.3, shaft=draw.choice((160, 200)))
+
+
+MAKERS = [("bearing", make) for make in (bearing, modified_life, cycle, opposed_pair)]
+MAKERS += [
+    (make.__name__.replace("_", "-"), make)
+    for make in (reducer, coupling, backstop, air_spring, motor, material, housing)
+]
+every_family = pytest.mark.parametrize(("family", "make"), MAKERS, ids=[make.__name__ for _, make in MAKERS])
+
+
+def duties(make, count=40):
+    draw = random.Random(make.__name__)
+    return [make(draw) for _ in range(count)]
+
+
+def typed(duty, scale=1.0, other_units=False):
+    def one(name, value):
+        if name == "duty_cycle":
+            return [typed(step, scale, other_units) for step in value]
+        if not isinstance(value, tuple):
+            return value
+        unit, size = OTHER_UNITS[value[1]] if other_units else (value[1], 1)
+        return f"{value[0] * (1 if name == 'pressure' else scale) / size!r} {unit}"
+
+    return {name: one(name, value) for name, value in duty.items()}
+
+
+def job_for(stock, family, duty):
+    declared = selectors.family(family)
+    return declared.prepare(declared.duty.read(duty), stock)
+
+
+@pytest.fixture
+def stock(builtin):
+    with builtin._stock() as opened:
+        yield opened
+
+
+def every_candidate(job):
+    """Without the index, the SQL window or the pruning of pairs."""
+    admitted = [candidate for candidate in job.offered() if job.admits(candidate)]
+    if not getattr(job.duty, "pair", False):
+        bore = getattr(job.duty, "bore", None)
+        return [candidate for candidate in admitted if bore is None or candidate[0].bore_mm == bore]
+    at_a, at_b = (
+        [c[0] for c in admitted if c[0].bore_mm == bore] for bore in (job.duty.bore, job.duty.bore_b)
+    )
+    return [(a, b) for a in at_a for b in at_b if a.type == b.type]
+
+
+def assert_is_exhaustive(job):
+    decision, found = decide(job), {"pass": [], "not_checked": [], "fail": []}
+    for candidate in sorted(every_candidate(job), key=job.rank):
+        sheet = job.assessed(candidate)
+        found[sheet.status].append((candidate, sheet.shortfall))
+        assert job.floor(job.reach(candidate)) <= max(sheet.shortfall, 1) * (1 + 1e-6)
+    expected = "selected" if found["pass"] else "provisional" if found["not_checked"] else "none_adequate"
+    assert decision.status == expected
+    if decision.chosen:
+        assert decision.chosen[0] == (found["pass"] or found["not_checked"])[0][0]
+    elif found["fail"] and not getattr(job.duty, "pair", False):
+        assert decision.nearest_misses(1)[0][1].shortfall == pytest.approx(min(s for _, s in found["fail"]))
+    json.dumps(explain(decision).to_dict(), allow_nan=False)
+    return expected
+
+
+@every_family
+def test_the_pick_equals_an_exhaustive_search(stock, family, make, monkeypatch):
+    monkeypatch.setattr(pair, "_MOST_EXPLAINED", 0)
+    monkeypatch.setattr(pair, "_KEPT_AS_NEAR_MISSES", 0)
+    outcomes = {assert_is_exhaustive(job_for(stock, family, typed(duty))) for duty in duties(make)}
+    assert {"selected", "none_adequate"} <= outcomes
+
+
+def test_pruning_is_safe_where_figures_are_missing(cat, write):
+    draw, rows = random.Random(5), cat.part_rows("bearing", where=["bore<=220"])[0][::4]
+    optional = [
+        c.name
+        for c in selectors.table("bearing").columns.values()
+        if not c.required and c.python_type is float
+    ]
+    gappy = [row | dict.fromkeys(draw.sample(optional, 5)) | {"manufacturer": "Gappy"} for row in rows]
+    cat.load("bearing", write(json.dumps(gappy), "gappy.json"), edition="1", skip_invalid=True)
+    with cat._stock() as stock:
+        tried = [duty for make in (bearing, modified_life, cycle) for duty in duties(make, 30)]
+        outcomes = {
+            assert_is_exhaustive(job_for(stock, "bearing", typed(d) | {"manufacturer": "Gappy"}))
+            for d in tried
+        }
+    assert len(outcomes) == 3
+
+
+@every_family
+def test_more_load_never_yields_a_smaller_pick(stock, family, make):
+    def size(duty, scale):
+        job = job_for(stock, family, typed(duty, scale) | {"strict": True})
+        chosen = decide(job).chosen
+        return job.measure(chosen[0]) if chosen else math.inf
+
+    for duty in duties(make):
+        sizes = [size(duty, scale) for scale in (1, 1.03, 1.4, 3)]
+        assert sizes == sorted(sizes), duty
+
+
+@every_family
+def test_the_answer_does_not_depend_on_the_units(builtin, family, make):
+    for duty in duties(make, 20):
+        si, other = (
+            builtin.select(family, typed(duty, other_units=flag), record=False) for flag in (False, True)
+        )
+        assert (si.status, si.label) == (other.status, other.label)
+        assert [v or 0 for v in si.values.values()] == pytest.approx([v or 0 for v in other.values.values()])
+        assert builtin.select(family, si.duty, record=False) == si
+
+
+@every_family
+def test_a_batch_gives_the_single_answers(builtin, family, make):
+    cases = [typed(duty) for duty in duties(make, 20) if "duty_cycle" not in duty]
+    rows = builtin.batch(family, pd.DataFrame(cases), record=False)
+    singles = [builtin.select(family, case, record=False) for case in cases]
+    assert list(rows["status"]) == [single.status for single in singles]
+    assert list(rows.get("part", pd.Series()).fillna("")) == [single.label for single in singles]
+
+
+@every_family
+def test_extreme_inputs_give_an_answer_or_a_clean_error(builtin, family, make):
+    draw, answered = random.Random(3), 0
+    for duty in duties(make, 60):
+        for name in draw.sample(sorted(duty), min(2, len(duty))):
+            extreme = draw.choice((0, 1e-12, 1e-6, 1e6, 1e12))
+            duty[name] = (
+                (extreme, duty[name][1])
+                if isinstance(duty[name], tuple)
+                else extreme
+                if isinstance(duty[name], float)
+                else duty[name]
+            )
+        try:
+            result = builtin.select(family, typed(duty), record=False)
+        except InputError:
+            continue
+        answered += 1
+        json.dumps(result.to_dict(), allow_nan=False)
+        assert result.family.replace("-", " ").capitalize() in builtin.report(result)
+    assert answered > 10
+
+
+def test_radial_picks_equal_independent_arithmetic(builtin):
+    parts = builtin.parts("bearing")
+    parts = parts[
+        parts.type.str.contains("deep|cylindrical|spherical") & ~parts.designation.str.contains("CCK")
+    ]
+    is_ball, draw = parts.type == "deep groove ball", random.Random(11)
+    for _ in range(60):
+        load, speed, hours = spread(draw, 0.2, 400), spread(draw, 10, 8000), spread(draw, 500, 1e5)
+        lasts = (parts.c_kn / load) ** (10 / 3 - is_ball / 3) * 1e6 / 60 / speed >= hours
+        holds = parts.c0_kn / load >= 1.5 - is_ball / 2
+        passing = parts[lasts & holds & (parts.speed_grease_rpm.fillna(parts.limiting_speed_rpm) >= speed)]
+        passing = passing.assign(size=passing.outside_diameter_mm**2 * passing.width_mm)
+        best = passing.sort_values(["size", "mass_kg", "manufacturer", "designation"]).head(1)
+        result = builtin.select_bearing(radial=f"{load} kN", speed=speed, life=hours, record=False)
+        assert result.label == "".join(best.manufacturer + " " + best.designation)
