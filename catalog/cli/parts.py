@@ -15,7 +15,8 @@ from catalog.records.reports import named_value
 _FAMILIES = f"FAMILY is one of: {', '.join(selectors.TABLES)}."
 _PROVENANCE = ("source_id", "source_row", "source_file", "credit", "in_force", "table")
 # A bearing has too many columns for a screen; `show` and --json give them all.
-_DETAILS = ("tapered_bore", "pu_kn", "f0", "contact_angle_deg", "e", "y", "y0", "y1", "y2", "note")
+_DETAILS = ("tapered_bore", "pu_kn", "f0", "contact_angle_deg", "e", "y", "y0", "y1", "y2", "x2",
+            "outer_ring_width_mm", "raceway_diameter_mm", "note")  # fmt: skip
 
 
 def _filters(command: Any) -> Any:
@@ -62,9 +63,11 @@ def show(designation: tuple[str, ...], manufacturer: str | None, as_json: bool, 
     if as_json:
         common.print_json(found)
         return
-    sources: dict[int, list[dict[str, Any]]] = {}
+    if found["understood"]:
+        click.echo(f"{found['understood']}\n")
+    sources: dict[tuple[int, str], list[dict[str, Any]]] = {}
     for row in found["parts"]:
-        sources.setdefault(row["source_id"], []).append(row)
+        sources.setdefault((row["source_id"], row["designation"]), []).append(row)
     for rows in sources.values():
         _print_part(rows)
     for group in found["near_equivalents"]:

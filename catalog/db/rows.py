@@ -42,6 +42,11 @@ class Part(Row):
         return self.designation
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """What it may be called, besides its designation."""
+        return (self.label,)
+
+    @property
     def outline(self) -> str:
         """What the part is, in a few words and figures."""
         return ""

@@ -1,6 +1,6 @@
 """Reads parts and sources, and keeps what it has read until the catalog changes."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
@@ -93,20 +93,22 @@ class Stock:
             lambda: self.read(table, columns.lookup == squash(designation), wanted),
         )
 
+    def numbered(self, table: RowTable[R], ids: Sequence[int]) -> list[R]:
+        """The rows with these ids, in the same order."""
+        known: dict[int, R] = self.remember(("numbered", table.name), dict)
+        if missing := [str(number) for number in ids if number not in known]:
+            names = ", ".join(f'"{name}"' for name in (*table.columns, *PROVENANCE))
+            query = f"SELECT {names}, id FROM {table.sql_name} WHERE id IN ({', '.join(missing)})"
+            found = self.connection.exec_driver_sql(query).fetchall()
+            known.update(zip([values[-1] for values in found], _models(table, found), strict=True))
+        return [known[number] for number in ids]
+
     def read(self, table: RowTable[R], *conditions: sa.ColumnElement[bool]) -> list[R]:
         """Rows in the order in which they were stored, past the memory."""
         columns = sql_table(table).c
         names = (*table.columns, *PROVENANCE)
         query = sa.select(*(columns[name] for name in names)).where(*conditions).order_by(columns.id)
-        flags = [name for name, column in table.columns.items() if column.python_type is bool]
-        found = []
-        for values in self.connection.execute(query).fetchall():
-            cells = {name: value for name, value in zip(names, values, strict=True) if value is not None}
-            for name in flags:
-                if name in cells:
-                    cells[name] = bool(cells[name])
-            found.append(table.model(**cells))
-        return found
+        return _models(table, self.connection.execute(query).fetchall())
 
     def sources(self) -> dict[int, Source]:
         def read() -> dict[int, Source]:
@@ -114,6 +116,19 @@ class Stock:
             return {row["id"]: Source(**{**row, "built_in": bool(row["built_in"])}) for row in rows}
 
         return self.remember("sources", read)
+
+
+def _models(table: RowTable[R], found: Iterable[Sequence[Any]]) -> list[R]:
+    names = (*table.columns, *PROVENANCE)
+    flags = [name for name, column in table.columns.items() if column.python_type is bool]
+    rows = []
+    for values in found:
+        cells = {name: value for name, value in zip(names, values, strict=False) if value is not None}
+        for name in flags:
+            if name in cells:
+                cells[name] = bool(cells[name])
+        rows.append(table.model(**cells))
+    return rows
 
 
 def in_active_source(table: RowTable[Any]) -> sa.ColumnElement[bool]:

@@ -8,7 +8,7 @@ from catalog.db.schema import migrate, versions
 from catalog.db.tables import SCHEMA_REVISION, state
 
 # Raise this with every change to seeds/, or existing databases will not get it. A test sees to that.
-SEED_VERSION = 1
+SEED_VERSION = 2
 
 
 def bring_up_to_date(database: Database) -> None:

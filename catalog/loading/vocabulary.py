@@ -133,7 +133,7 @@ class Vocabulary:
         title = _FOOTNOTE.sub("", re.sub(r"^\w+:(?=\w)", "", title).translate(_SUBSCRIPTS)).strip()
         own = self._own_names.get(squash(title).replace("-", ""))
         # A name as short as "e" is a symbol, whose case matters.
-        if own and len(own.name) > 2:
+        if own and (len(own.name) > 2 or own.name == "by"):
             yield Meaning(own.name, own.unit if own.name != own.stem else None, _OWN_NAME)
             return
         for name, unit in _splits(title):

@@ -14,6 +14,7 @@ from catalog.db.tables import sql_table
 from catalog.errors import InputError, NotFoundError
 from catalog.names import squash, suggest, words
 from catalog.selectors.duty import Flag, Option
+from catalog.selectors.naming import designations, look_up
 from catalog.units import SIZE_TOLERANCE_MM, parse_quantity
 
 _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
@@ -127,6 +128,11 @@ def show(stock: Stock, designation: str, manufacturer: str | None) -> dict[str, 
     typed = _plain(designation, "designation")
     maker, _, rest = typed.partition(" ")
     parts = _rows_named(stock, typed, manufacturer) or (_rows_named(stock, rest, maker) if rest else [])
+    understood = ""
+    if all(part["table"] == "housing" for part in parts):
+        bearings, understood = look_up(stock, selectors.table("bearing"), typed)
+        for by, name in dict.fromkeys((b.manufacturer, b.designation) for b in bearings):
+            parts += _rows_named(stock, name, by) if _is_by(by, manufacturer) else []
     groups = [group for group in stock.rows(selectors.table("near-equivalent")) if group.is_called(typed)]
     grades = stock.rows(selectors.table("material")) if groups else []
     near = [
@@ -137,12 +143,14 @@ def show(stock: Stock, designation: str, manufacturer: str | None) -> dict[str, 
         for group in groups
     ]
     if not parts and not near:
-        known = [
-            part.designation for name in selectors.FAMILIES for part in stock.rows(selectors.table(name))
-        ]
+        known = [one for name in selectors.FAMILIES for one in designations(stock, selectors.table(name))]
         by = f" by {manufacturer}" if manufacturer else ""
         raise NotFoundError(f"There is no part {typed!r}{by}. {suggest(typed, known)}")
-    return {"parts": parts, "near_equivalents": near}
+    return {"parts": parts, "near_equivalents": near, "understood": understood or None}
+
+
+def _is_by(maker: str, wanted: str | None) -> bool:
+    return set(words(wanted or "")) <= set(words(maker))
 
 
 def _rows_named(stock: Stock, designation: str, maker: str | None) -> list[dict[str, Any]]:
@@ -150,7 +158,7 @@ def _rows_named(stock: Stock, designation: str, maker: str | None) -> list[dict[
     for name in selectors.FAMILIES:
         browser = Browser(stock, selectors.table(name))
         for row in browser.rows(browser.sql.c.lookup == squash(designation), in_active_source(browser.table)):
-            if maker is None or set(words(maker)) <= set(words(row["manufacturer"])):
+            if _is_by(row["manufacturer"], maker):
                 source = stock.sources()[row["source_id"]]
                 found.append({"table": name, **row, "source_file": source.file, "credit": source.credit})
     return found

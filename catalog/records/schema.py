@@ -72,6 +72,12 @@ def selection_schema() -> Schema:
         rejected=_list(other, "Smaller parts that fail, or the nearest misses; the nearest first."),
         unverified=_list(other, "Parts that fail nothing but could not be fully checked."),
         alternatives=_list(other, "The next sizes up that pass."),
+        by_type=_of("object", "By type, the smallest passing part of each other type.")
+        | {"additionalProperties": other},
+        namesakes=_list(other, "The other parts that answer to the name given; `part` is the weakest."),
+        remarks=_list(text, "How the duty and its names were understood."),
+        estimates=_list(text, "The warnings that name an estimate or a borrowed figure behind a check."),
+        fits=_of("object", "A bearing's tolerance classes: shaft and housing.", nullable=True),
         rejected_count=_of("integer", "Counts the parts that `rejected` leaves out too."),
         needed=_of("string", "What a part would need, if none is adequate.", nullable=True),
         method_version=text,

@@ -10,8 +10,9 @@ from catalog.selectors.sheet import Check, title_of
 from catalog.units import KINDS, display, restate_imperial
 
 CAUTION = "Built-in figures are model-transcribed: confirm a final design with the maker's current ones."
-_LISTED_BY_DEFAULT = 3
-_STEPS_BY_DEFAULT = 7
+_LISTED_BY_DEFAULT = 2
+_STEPS_BY_DEFAULT = 6
+_TYPES_BY_DEFAULT = 4
 
 
 class CheckRow(NamedTuple):
@@ -73,7 +74,7 @@ def verdict(selection: Selection) -> str:
     strictly = " --strict refuses those that could not be fully checked." if selection.unverified else ""
     return {
         "selected": "",
-        "adequate": "Adequate: it passes every check.",
+        "adequate": f"Adequate: it passes every check{_reservation(selection)}.",
         "provisional": f"PROVISIONAL: no part passes every check. "
         f"This one fails none, but could not be checked for: {unknown}.",
         "inadequate": f"INADEQUATE: it fails {failed}."
@@ -81,6 +82,46 @@ def verdict(selection: Selection) -> str:
         else f"NOT SHOWN TO BE ADEQUATE: it could not be checked for: {unknown}.",
         "none_adequate": f"No {selection.family.replace('-', ' ')} in the catalog is adequate.{strictly}",
     }[selection.status]
+
+
+def _reservation(selection: Selection) -> str:
+    return ", but on an estimate or a borrowed figure" if selection.estimates else ""
+
+
+def full_verdict(selection: Selection) -> str:
+    """The verdict of a report, where a plain pick has one too."""
+    return (
+        verdict(selection) or f"Selected: the smallest part that passes every check{_reservation(selection)}."
+    )
+
+
+def remarks(selection: Selection) -> list[str]:
+    """What the answer says in its first lines: how names were understood, and what else answers to them."""
+    lines = list(selection.remarks)
+    if selection.family == "motor":
+        lines += [f"For {mains} mains: {motor.label}." for mains, motor in selection.by_type.items()]
+    if selection.namesakes:
+        lines.append(
+            f"The weakest of {len(selection.namesakes) + 1} parts of that name was checked. The others: "
+            f"{'; '.join(map(_with_use, selection.namesakes))}."
+        )
+    return lines
+
+
+def _with_use(part: OtherPart) -> str:
+    if part.failed or part.not_checked:
+        return f"{part.label} ({'fails' if part.failed else 'unverified'})"
+    return part.label if part.utilisation is None else f"{part.label} ({percent(part.utilisation)} used)"
+
+
+def other_types(selection: Selection, most: int | None = None) -> str:
+    listed = [] if selection.family == "motor" else list(selection.by_type.items())
+    more = [f"{len(listed[most:])} more with --verbose"] if most and listed[most:] else []
+    return "; ".join([f"{part.label} ({name})" for name, part in listed[:most]] + more)
+
+
+def other_warnings(selection: Selection) -> list[str]:
+    return [warning for warning in selection.warnings if warning not in selection.estimates]
 
 
 def needed(selection: Selection, imperial: bool = False) -> str:
@@ -103,10 +144,7 @@ def others(selection: Selection) -> list[tuple[str, Sequence[OtherPart], int]]:
 
 
 def next_up(selection: Selection) -> str:
-    return ", ".join(
-        f"{part.label} ({percent(part.utilisation)} used)" if part.utilisation is not None else part.label
-        for part in selection.alternatives
-    )
+    return ", ".join(map(_with_use, selection.alternatives))
 
 
 def columns(rows: Sequence[Sequence[str]], right: Iterable[int] = ()) -> list[str]:
@@ -135,7 +173,7 @@ def terminal(selection: Selection, verbose: bool = False, imperial: bool = False
         f"{position}{part.manufacturer} {part.label}   {outline(part, imperial)}"
         for position, part in zip(("A: ", "B: ") if selection.partner else ("",), parts, strict=False)
     ]
-    for sentence in (verdict(selection), needed(selection, imperial)):
+    for sentence in (verdict(selection), needed(selection, imperial), *remarks(selection)):
         lines += wrapped(sentence, width, 0)
     if selection.id is not None:
         lines[0] += f"   selection {selection.id}"
@@ -144,7 +182,7 @@ def terminal(selection: Selection, verbose: bool = False, imperial: bool = False
         lines += ["", *(f"  {line}" for line in columns(table, right=[3]))]
     steps = (
         selection.steps
-        if verbose or len(selection.steps) <= _STEPS_BY_DEFAULT + 2
+        if verbose or len(selection.steps) <= _STEPS_BY_DEFAULT + 1
         else selection.steps[:_STEPS_BY_DEFAULT]
     )
     lines += [""] * bool(steps) + [line for step in steps for line in wrapped(step, width)]
@@ -160,8 +198,11 @@ def terminal(selection: Selection, verbose: bool = False, imperial: bool = False
         lines += [line for part in shown for line in wrapped(f"{part.label} {part.why(imperial)}", width, 4)]
     notes = {
         "Next up": next_up(selection),
+        "Other types": other_types(selection, None if verbose else _TYPES_BY_DEFAULT),
         "Defaults": "; ".join(selection.defaults),
-        "Warnings": "; ".join(selection.warnings),
+        "Rests on": "; ".join(selection.estimates),
+        "Warnings": "; ".join(other_warnings(selection)),
+        "Not checked": selection.not_checked if selection.part else "",
         "Ratings": "; ".join(dict.fromkeys(str(part.source) for part in parts)),
     }
     if verbose:

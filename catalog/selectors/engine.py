@@ -1,66 +1,86 @@
 """The one selection engine: checks the candidates in order of size and decides."""
 
 from bisect import insort
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import cached_property
 from typing import Any
 
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.result import Outcome
-from catalog.selectors.sheet import Sheet
-from catalog.selectors.shelf import Shelf
+from catalog.selectors.sheet import Sheet, Status, governing
+from catalog.selectors.shelf import ListShelf, Shelf
 
 Assessed = tuple[Candidate[Any], Sheet]
+_SEVERITY = {"pass": 0, "not_checked": 1, "fail": 2}
 
 
 @dataclass
 class Decision:
-    """The outcome, before it is explained. `sheets` holds what was assessed, by position on the shelf."""
+    """The outcome, before it is explained."""
 
     job: Job[Any, Any]
     shelf: Shelf[Candidate[Any]]
     status: Outcome = "none_adequate"
-    position: int | None = None
-    unverified: list[int] = field(default_factory=list)
-    sheets: dict[int, Sheet] = field(default_factory=dict)
+    pick: Candidate[Any] | None = None
+    unverified: list[Candidate[Any]] = field(default_factory=list)
+    # The other parts that answer to the name given with --part.
+    namesakes: list[Candidate[Any]] = field(default_factory=list)
+    _statuses: dict[tuple[int, ...], tuple[Status, Candidate[Any]]] = field(default_factory=dict)
 
-    def at(self, position: int) -> Assessed:
-        candidate = self.shelf.candidates[position]
-        if position not in self.sheets:
-            self.sheets[position] = self.job.assessed(candidate)
-        return candidate, self.sheets[position]
+    def status_of(self, candidate: Candidate[Any]) -> Status:
+        key = tuple(map(id, candidate))
+        if key not in self._statuses:
+            # The candidate is kept, so that no other can come by its id.
+            self._statuses[key] = self.job.status(candidate), candidate
+        return self._statuses[key][0]
 
-    @property
+    def assessed(self, candidate: Candidate[Any]) -> Assessed:
+        return candidate, self.job.assessed(candidate)
+
+    @cached_property
     def chosen(self) -> Assessed | None:
-        return None if self.position is None else self.at(self.position)
+        if self.pick is None:
+            return None
+        sheet = self.job.assessed(self.pick)
+        self.job.advise(self.pick, sheet)
+        return self.pick, sheet
 
     def nearest_misses(self, count: int) -> list[Assessed]:
         """The failing candidates that come nearest to passing."""
-        nearest: list[tuple[float, int]] = []
-        for least, position in self.shelf.most_promising(self.job.floor):
-            if len(nearest) >= count and least >= nearest[count - 1][0] * (1 - 1e-9):
+        nearest: list[Assessed] = []
+        for least, candidate in self.shelf.promising():
+            if len(nearest) >= count and least >= nearest[count - 1][1].shortfall * (1 - 1e-9):
                 break
-            sheet = self.at(position)[1]
+            sheet = self.job.assessed(candidate)
             if sheet.status == "fail":
-                insort(nearest, (sheet.shortfall, position))
-        return [self.at(position) for _, position in nearest[:count]]
+                insort(nearest, (candidate, sheet), key=lambda miss: miss[1].shortfall)
+        return nearest[:count]
 
     def next_sizes(self, count: int) -> list[Assessed]:
         """The smallest passing candidate of each of the next sizes up."""
-
-        def larger(position: int) -> Iterator[Assessed]:
-            size = self.job.measure(self.shelf.candidates[position])
-            for later in self.shelf.possible(self.job.floor):
-                if later > position and (measure := self.job.measure(self.shelf.candidates[later])) > size:
-                    candidate, sheet = self.at(later)
-                    if sheet.status == "pass":
-                        size = measure
-                        yield candidate, sheet
-
-        if self.position is None or self.status != "selected":
+        if self.pick is None or self.status != "selected":
             return []
-        return list(islice(larger(self.position), count))
+        found, size = [], self.job.measure(self.pick)
+        for candidate in self.shelf.hopeful(self.pick):
+            if (measure := self.job.measure(candidate)) > size and self.status_of(candidate) == "pass":
+                size = measure
+                found.append(self.assessed(candidate))
+                if len(found) == count:
+                    break
+        return found
+
+    def by_type(self) -> dict[str, Assessed]:
+        """The smallest passing candidate of each type but the pick's, the smallest first."""
+        job = self.job
+        if job.duty.part is not None:
+            return {}
+        own = job.type_of(self.pick) if self.pick and self.status == "selected" else None
+        found = {}
+        for name, shelf in job.shelves_by_type().items():
+            passing = (candidate for candidate in shelf.hopeful() if self.status_of(candidate) == "pass")
+            if name != own and (smallest := next(passing, None)):
+                found[name] = smallest
+        return {name: self.assessed(found[name]) for name in sorted(found, key=lambda n: job.rank(found[n]))}
 
 
 def decide(job: Job[Any, Any]) -> Decision:
@@ -68,28 +88,45 @@ def decide(job: Job[Any, Any]) -> Decision:
     if job.duty.part is not None:
         return decide_among(job, job.named())
     decision = Decision(job, job.shelf())
-    for position in decision.shelf.possible(job.floor):
-        status = decision.at(position)[1].status
+    for candidate in decision.shelf.hopeful():
+        status = decision.status_of(candidate)
         if status == "pass":
-            decision.status, decision.position = "selected", position
+            decision.status, decision.pick = "selected", candidate
             return decision
         if status == "not_checked":
-            decision.unverified.append(position)
+            decision.unverified.append(candidate)
     if decision.unverified and not job.duty.strict:
-        decision.status, decision.position = "provisional", decision.unverified.pop(0)
+        decision.status, decision.pick = "provisional", decision.unverified.pop(0)
     return decision
 
 
-def decide_among(job: Job[Any, Any], variants: list[Candidate[Any]]) -> Decision:
-    """Whether a named part is adequate, in the best of its variants. Unverified is not adequate."""
+def decide_among(job: Job[Any, Any], named: list[Candidate[Any]]) -> Decision:
+    """Whether a named part is adequate. Unverified is not adequate.
+
+    Of a part's variants (its ratios) the best counts, since the buyer chooses it. Of different parts that
+    answer to the name the weakest counts, since any of them may be delivered.
+    """
 
     def merit(candidate: Candidate[Any]) -> tuple[Any, ...]:
         sheet = job.assessed(candidate)
-        misfit = max(
-            (c.utilisation or 0 for c in sheet.checks if c.status == "fail" and not c.sizing), default=0
+        misfits = [check.utilisation for check in sheet.checks if check.status == "fail" and not check.sizing]
+        return (
+            max(filter(None, misfits), default=0),
+            sheet.shortfall,
+            sheet.status != "pass",
+            job.rank(candidate),
         )
-        return misfit, sheet.shortfall, sheet.status != "pass", job.rank(candidate)
 
-    decision = Decision(job, Shelf([min(variants, key=merit)], job.reach), position=0)
-    decision.status = "adequate" if decision.at(0)[1].status == "pass" else "inadequate"
+    def weakness(candidate: Candidate[Any]) -> tuple[float, ...]:
+        sheet = job.assessed(candidate)
+        worst = governing(sheet.checks)
+        return _SEVERITY[sheet.status], sheet.shortfall, (worst.utilisation or 0) if worst else 0
+
+    parts: dict[object, list[Candidate[Any]]] = {}
+    for candidate in named:
+        parts.setdefault(job.namesake_key(candidate), []).append(candidate)
+    best = [min(variants, key=merit) for variants in parts.values()]
+    weakest, *others = sorted(best, key=weakness, reverse=True)
+    decision = Decision(job, ListShelf([weakest]), pick=weakest, namesakes=others)
+    decision.status = "adequate" if decision.status_of(weakest) == "pass" else "inadequate"
     return decision

@@ -2,19 +2,21 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 from catalog.db.rows import Part, RowTable
 from catalog.db.stock import Stock, Window
 from catalog.errors import InputError, NotFoundError
-from catalog.names import fold, match, squash, suggest
+from catalog.names import fold, match, suggest
 from catalog.numerals import tidy
 from catalog.selectors.duty import Duty
+from catalog.selectors.naming import designations, look_up
 from catalog.selectors.result import Plot
-from catalog.selectors.sheet import Sheet
-from catalog.selectors.shelf import Reach, Shelf
+from catalog.selectors.sheet import Failed, Sheet, Status, Trial
+from catalog.selectors.shelf import ListShelf, Rank, Shelf
 
 D = TypeVar("D", bound=Duty)
 P = TypeVar("P", bound=Part)
@@ -27,7 +29,8 @@ Candidate = tuple[P, ...]
 class Family(Generic[D, P]):
     table: RowTable[P]
     duty: type[D]
-    job: "type[Job[D, P]]"
+    # A Job class, or a function that chooses one for the duty.
+    job: "Callable[[Family[D, P], D, Stock], Job[D, P]]"
     summary: str
     example: str
     # Raise the number whenever the same duty and ratings could give another answer.
@@ -45,7 +48,9 @@ class Family(Generic[D, P]):
         return self.table.name
 
     def prepare(self, duty: D, stock: Stock) -> "Job[D, P]":
-        return self.job.for_duty(duty)(self, duty, stock)
+        is_class = isinstance(self.job, type) and issubclass(self.job, Job)
+        make = cast("type[Job[D, P]]", self.job).for_duty(duty) if is_class else self.job
+        return make(self, duty, stock)
 
 
 class Job(ABC, Generic[D, P]):
@@ -57,6 +62,8 @@ class Job(ABC, Generic[D, P]):
         self.stock = stock
         self.sheet = Sheet()
         self.maker = self._maker()
+        # A search keeps to the wanted type by itself, and `by_type` looks beyond it on purpose.
+        self.checks_type = duty.part is not None
         if duty.part is None:
             duty.refuse("edition", why="needs --part: superseded ratings are never picked")
         if duty.by in ("diameter", "width") and duty.by not in family.measures:
@@ -95,12 +102,24 @@ class Job(ABC, Generic[D, P]):
         """Everything in the duty that `admits` and `size` use, so that shelves can be shared."""
         return ()
 
-    def reach(self, candidate: Candidate[P]) -> Reach:
-        """With `floor`, lets the shelf skip hopeless candidates. See `catalog.selectors.shelf`."""
-        return ()
+    def type_of(self, candidate: Candidate[P]) -> str | None:
+        """The type under which `by_type` names this candidate."""
+        return None
 
-    def floor(self, reach: Reach) -> float:
-        return 0.0
+    def is_wanted_type(self, candidate: Candidate[P]) -> bool:
+        """Whether it competes for the pick. One of another type can still be named in `by_type`."""
+        return True
+
+    def advise(self, candidate: Candidate[P], sheet: Sheet) -> None:
+        """Add advice that decides nothing. Only the chosen part gets it."""
+
+    def fits(self, candidate: Candidate[P], sheet: Sheet) -> Mapping[str, str | None] | None:
+        """The tolerance classes of the chosen part's seats."""
+        return None
+
+    def namesake_key(self, candidate: Candidate[P]) -> Hashable:
+        """Candidates that share it are variants of one part. The others only share a name."""
+        return tuple((part.manufacturer, part.designation) for part in self.members(candidate))
 
     def plot(
         self, chosen: Candidate[P] | None, assessed: Sequence[tuple[Candidate[P], Sheet]]
@@ -126,18 +145,28 @@ class Job(ABC, Generic[D, P]):
         self.assess(candidate, sheet)
         return sheet
 
+    def status(self, candidate: Candidate[P]) -> Status:
+        """The status that `assessed` would give, found without the working."""
+        trial = Trial()
+        try:
+            self.assess(candidate, trial)
+        except Failed:
+            return "fail"
+        return trial.status
+
     def measure(self, candidate: Candidate[P]) -> float:
         """What `--by` ranks on. An unknown figure ranks last."""
         if self.duty.by == "size":
             return tidy(self.size(candidate))
-        return self._total(
-            candidate, {"mass": "mass_kg", "price": "price", **self.family.measures}[self.duty.by]
-        )
+        return self._total(candidate, self.measured_column())
+
+    def measured_column(self) -> str:
+        return {"mass": "mass_kg", "price": "price", **self.family.measures}[self.duty.by]
 
     def _total(self, candidate: Candidate[P], column: str) -> float:
         return sum([getattr(part, column) or math.inf for part in self.members(candidate)])
 
-    def rank(self, candidate: Candidate[P]) -> tuple[Any, ...]:
+    def rank(self, candidate: Candidate[P]) -> Rank:
         size = self.measure(candidate) if self.duty.by == "size" else tidy(self.size(candidate))
         return (
             size if self.duty.by == "size" else self.measure(candidate),
@@ -148,11 +177,21 @@ class Job(ABC, Generic[D, P]):
 
     def shelf(self) -> Shelf[Candidate[P]]:
         """Every candidate that competes, smallest first."""
+        return ListShelf([candidate for candidate in self._ranked() if self.is_wanted_type(candidate)])
 
-        def build() -> Shelf[Candidate[P]]:
-            return Shelf(sorted(filter(self.admits, self.offered(self.window())), key=self.rank), self.reach)
+    def shelves_by_type(self) -> Mapping[str, Shelf[Candidate[P]]]:
+        """The candidates of each type, whichever type was asked for."""
+        by_type: dict[str, list[Candidate[P]]] = {}
+        for candidate in self._ranked():
+            if name := self.type_of(candidate):
+                by_type.setdefault(name, []).append(candidate)
+        return {name: ListShelf(candidates) for name, candidates in by_type.items()}
 
-        return self.stock.remember((type(self), self.maker, self.duty.by, self.window(), self.scope()), build)
+    def _ranked(self) -> list[Candidate[P]]:
+        return self.stock.remember(
+            (type(self), self.maker, self.duty.by, self.window(), self.scope()),
+            lambda: sorted(filter(self.admits, self.offered(self.window())), key=self.rank),
+        )
 
     def offered(self, window: Window | None = None) -> list[Candidate[P]]:
         """The parts in force, of the maker if one was named."""
@@ -163,48 +202,40 @@ class Job(ABC, Generic[D, P]):
         return offered if self.maker is None else [c for c in offered if c[0].manufacturer == self.maker]
 
     def named(self) -> list[Candidate[P]]:
-        """What `--part` means: one part, or its variants (ratios) if the duty must choose among them."""
+        """What `--part` means: every part that answers to the name, in each of its variants."""
         return self.find(self.duty.part or "", "part")
 
     def find(self, typed: str, option: str) -> list[Candidate[P]]:
         table, edition = self.family.table, self.duty.edition
-        rows = self.stock.named(table, typed, superseded=edition is not None)
-        if not rows or any(row.label != row.designation for row in rows):
-            rows = self._by_full_name(typed) or rows
-        rows = [row for row in rows if self.maker in (None, row.manufacturer)]
-        if not rows:
-            known = [candidate[0].designation for candidate in self.offered()]
+        found = look_up(self.stock, table, typed, self.maker, superseded=edition is not None)
+        if not found.rows:
             maker = f" by {self.maker}" if self.maker else ""
+            known = designations(self.stock, table, self.maker)
             raise NotFoundError(f"no {table.name} {typed!r}{maker}. {suggest(typed, known)}", option)
-        makers = sorted({row.manufacturer for row in rows})
-        if len(makers) > 1:
-            raise InputError(f"{typed!r} is made by {' and '.join(makers)}; add --manufacturer", option)
+        if found.understood:
+            self.sheet.remark("{}", found.understood)
+        rows = found.rows
         if edition is not None:
             edition = match(edition, (row.edition for row in rows), "edition", "edition of this part")
             rows = [row for row in rows if row.edition == edition]
         return group(table, rows)
 
-    def _by_full_name(self, typed: str) -> list[P]:
-        """The rows that "SKF 6205" or "SAE 1045, cold drawn" means."""
-        table, wanted = self.family.table, squash(typed).replace(",", "")
-        found: list[P] = []
-        for part in self.stock.rows(table):
-            maker = squash(part.manufacturer).replace(",", "")
-            label = squash(part.label).replace(",", "")
-            if wanted in (label, maker + label, maker + squash(part.designation)):
-                found.append(part)
-        if self.duty.edition is None or not found:
-            return found
-        keys = {table.part_key(part) for part in found}
-        editions = self.stock.named(table, found[0].designation, superseded=True)
-        return [part for part in editions if table.part_key(part) in keys]
-
     def _maker(self) -> str | None:
         if self.duty.manufacturer is None:
             return None
-        sources = self.stock.sources().values()
-        makers = (s.manufacturer for s in sources if s.family == self.family.name and s.status == "active")
-        return match(self.duty.manufacturer, makers, "manufacturer", f"{self.family.name} maker")
+        sources = [
+            s for s in self.stock.sources().values() if (s.family, s.status) == (self.family.name, "active")
+        ]
+        what = f"{self.family.name} maker"
+        try:
+            return match(self.duty.manufacturer, (s.manufacturer for s in sources), "manufacturer", what)
+        except InputError:
+            # A built-in maker must not make ambiguous the name of one whose table the user loaded.
+            with suppress(InputError):
+                return match(
+                    self.duty.manufacturer, (s.manufacturer for s in sources if not s.built_in), None
+                )
+            raise
 
 
 def group(table: RowTable[P], rows: Iterable[P]) -> list[Candidate[P]]:

@@ -12,7 +12,7 @@ from catalog.selectors.job import Job
 from catalog.selectors.result import ChosenPart, OtherPart, Provenance, Selection
 from catalog.selectors.sheet import Sheet, governing
 
-# Enough for the whole built-in catalog. Of a longer list only the nearest are given, and the rest counted.
+# Of a longer list only the nearest are given, and the rest counted.
 MOST_LISTED = 1000
 _NEAREST_OF_MANY = 100
 _NEAREST_MISSES = 5
@@ -23,7 +23,7 @@ _PLOTTED = 40
 def explain(decision: Decision, most_listed: int = MOST_LISTED) -> Selection:
     job, chosen = decision.job, decision.chosen
     candidate, sheet = chosen or ((), Sheet())
-    unverified = [decision.at(position) for position in decision.unverified[:most_listed]]
+    unverified = [decision.assessed(other) for other in decision.unverified[:most_listed]]
     rejected, rejected_count = _rejected(decision, most_listed)
     alternatives = decision.next_sizes(_NEXT_SIZES)
     values = values_of(decision, rejected)
@@ -51,6 +51,11 @@ def explain(decision: Decision, most_listed: int = MOST_LISTED) -> Selection:
         method_version=job.family.method_version,
         not_checked=job.family.not_checked,
         plot=plot.to_dict() if plot else None,
+        by_type=MappingProxyType({name: other_part(job, best) for name, best in decision.by_type().items()}),
+        namesakes=tuple(other_part(job, decision.assessed(other)) for other in decision.namesakes),
+        remarks=_once(job.sheet.remarks + sheet.remarks),
+        estimates=estimates_of(decision),
+        fits=job.fits(candidate, sheet) if chosen else None,
     )
 
 
@@ -77,6 +82,10 @@ def warnings_of(decision: Decision) -> tuple[str, ...]:
     return _once(lines)
 
 
+def estimates_of(decision: Decision) -> tuple[str, ...]:
+    return _once(decision.job.sheet.estimates + decision.chosen[1].estimates) if decision.chosen else ()
+
+
 def other_part(job: Job[Any, Any], assessed: Assessed) -> OtherPart:
     candidate, sheet = assessed
     checks = [check for check in sheet.checks if check.status != "pass"]
@@ -86,14 +95,14 @@ def other_part(job: Job[Any, Any], assessed: Assessed) -> OtherPart:
 
 
 def _rejected(decision: Decision, most_listed: int) -> tuple[list[Assessed], int]:
-    unverified = set(decision.unverified)
-    if decision.position is None:
-        failing = len(decision.shelf.candidates) - len(unverified)
-        return decision.nearest_misses(_NEAREST_MISSES), failing
-    smaller = (p for p in reversed(range(decision.position)) if p not in unverified)
-    count = decision.position - sum(p < decision.position for p in unverified)
+    if decision.pick is None:
+        return decision.nearest_misses(_NEAREST_MISSES), decision.shelf.count() - len(decision.unverified)
+    # Those of a provisional pick are all larger than it.
+    unverified = decision.unverified if decision.status == "selected" else []
+    count = decision.shelf.count(before=decision.pick) - len(unverified)
     listed = count if count <= most_listed else min(most_listed, _NEAREST_OF_MANY)
-    return [decision.at(position) for position in islice(smaller, listed)], count
+    smaller = map(decision.assessed, decision.shelf.smaller(decision.pick))
+    return list(islice((other for other in smaller if other[1].status == "fail"), listed)), count
 
 
 def _copy(job: Job[Any, Any], part: Part) -> ChosenPart:

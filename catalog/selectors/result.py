@@ -159,6 +159,14 @@ class Selection:
     plot: Mapping[str, Any] | None
     # Not in the JSON, which is the same wherever and whenever the selection is made.
     recorded_at: str | None = field(default=None, compare=False)
+    # The smallest passing part of each other type; for motors, of the other mains.
+    by_type: Mapping[str, OtherPart] = field(default_factory=dict)
+    # The other parts that answer to the name given. The weakest is `part`.
+    namesakes: tuple[OtherPart, ...] = ()
+    remarks: tuple[str, ...] = ()
+    # The warnings that name an estimate or a borrowed figure on which a check rests.
+    estimates: tuple[str, ...] = ()
+    fits: Mapping[str, str | None] | None = None
 
     @property
     def ok(self) -> bool:
@@ -189,13 +197,17 @@ class Selection:
             **{name: list(getattr(self, name)) for name in _TEXT_LISTS},
             **{name: [other.to_dict() for other in getattr(self, name)] for name in _PART_LISTS},
             **{name: getattr(self, name) for name in _PLAIN},
+            "by_type": {name: other.to_dict() | {"type": name} for name, other in self.by_type.items()},
+            "fits": self.fits and dict(self.fits),
             "duty": dict(self.duty),
             "ratings": [dict(row) for row in self.ratings],
         }
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], recorded_at: str | None = None) -> Self:
-        read: dict[str, Any] = {name: data[name] for name in ("id", "family", "status", *_PLAIN)}
+        data = {**_ADDED_KEYS, **data}
+        read: dict[str, Any] = {name: data[name] for name in ("id", "family", "status", "fits", *_PLAIN)}
+        read["by_type"] = MappingProxyType({n: OtherPart.from_dict(o) for n, o in data["by_type"].items()})
         read |= {name: data[name] and ChosenPart.from_dict(data[name]) for name in ("part", "partner")}
         read |= {name: MappingProxyType(data[name]) for name in ("values", "duty")}
         read |= {name: tuple(Check(**check) for check in data[name]) for name in _CHECK_LISTS}
@@ -209,6 +221,8 @@ class Selection:
 
 
 _CHECK_LISTS = ("checks", "advisories")
-_TEXT_LISTS = ("steps", "defaults", "warnings")
-_PART_LISTS = ("rejected", "unverified", "alternatives")
+_TEXT_LISTS = ("steps", "defaults", "warnings", "remarks", "estimates")
+_PART_LISTS = ("rejected", "unverified", "alternatives", "namesakes")
 _PLAIN = ("rejected_count", "needed", "method_version", "not_checked", "plot")
+# What the records of format 0003 lack.
+_ADDED_KEYS: dict[str, Any] = {"by_type": {}, "namesakes": (), "remarks": (), "estimates": (), "fits": None}

@@ -67,7 +67,7 @@ def compare(
 
 
 class Sheet:
-    __slots__ = ("advisories", "checks", "defaults", "steps", "values", "warnings")
+    __slots__ = ("advisories", "checks", "defaults", "estimates", "remarks", "steps", "values", "warnings")
 
     def __init__(self) -> None:
         self.checks: list[Check] = []
@@ -76,6 +76,12 @@ class Sheet:
         self.steps: list[Line] = []
         self.defaults: list[Line] = []
         self.warnings: list[Line] = []
+        self.estimates: list[Line] = []
+        self.remarks: list[Line] = []
+
+    def add(self, check: Check) -> None:
+        """An essential check."""
+        self.checks.append(check)
 
     def limit(
         self,
@@ -87,13 +93,13 @@ class Sheet:
         sizing: bool = True,
     ) -> None:
         """An essential check that demand ≤ capacity."""
-        self.checks.append(compare(name, demand, capacity, unit, unknown, sizing))
+        self.add(compare(name, demand, capacity, unit, unknown, sizing))
 
     def at_best(self, name: str, demand: float, best: float | None, unit: str, unknown: str) -> None:
         """An essential check whose capacity is known only to be at most `best`. It can fail, never pass."""
         check = compare(name, demand, best, unit, unknown)
         if check.status == "fail":
-            self.checks.append(check._replace(reason=f"at best: {unknown}"))
+            self.add(check._replace(reason=f"at best: {unknown}"))
         else:
             self.limit(name, demand, None, unit, unknown)
 
@@ -101,12 +107,12 @@ class Sheet:
         """An essential check that a dimension is the one wanted."""
         fits = abs(wanted - actual) <= tolerance * LIMIT
         ratio = 1.0 if fits else max(wanted / actual, actual / wanted)
-        self.checks.append(Check(name, "pass" if fits else "fail", wanted, actual, unit, ratio, None, False))
+        self.add(Check(name, "pass" if fits else "fail", wanted, actual, unit, ratio, None, False))
 
     def rule(self, name: str, holds: bool | None, reason: str) -> None:
         """An essential check without figures. None means that it is not known."""
         status: Status = "not_checked" if holds is None else "pass" if holds else "fail"
-        self.checks.append(Check(name, status, reason=reason, sizing=False))
+        self.add(Check(name, status, reason=reason, sizing=False))
 
     def advise(
         self,
@@ -130,6 +136,26 @@ class Sheet:
     def warn(self, template: str, *figures: float | str) -> None:
         self.warnings.append(Line(template, figures))
 
+    def estimate(self, template: str, *figures: float | str) -> None:
+        """A warning that a check rests on an estimate or on a borrowed figure."""
+        self.warn(template, *figures)
+        self.estimates.append(Line(template, figures))
+
+    def remark(self, template: str, *figures: float | str) -> None:
+        """Something that the answer must say in its first lines."""
+        self.remarks.append(Line(template, figures))
+
+    def take_notes(self, other: "Sheet", prefix: str = "") -> None:
+        """Copy another sheet's working and warnings, but not its checks."""
+        self.steps += [Line(prefix + line.template, line.figures) for line in other.steps]
+        self.defaults += other.defaults
+        for own, theirs in (
+            (self.warnings, other.warnings),
+            (self.estimates, other.estimates),
+            (self.remarks, other.remarks),
+        ):
+            own += [Line(prefix + line.template, line.figures) for line in theirs]
+
     @property
     def status(self) -> Status:
         statuses = {check.status for check in self.checks}
@@ -140,6 +166,26 @@ class Sheet:
         """How far the part is from passing: its worst failed utilisation."""
         failed = [check.utilisation for check in self.checks if check.status == "fail"]
         return max((u for u in failed if u is not None), default=0) + UNSUITED * (None in failed)
+
+
+class Failed(Exception):
+    """A trial has met a failed check."""
+
+
+class Trial(Sheet):
+    """A sheet for searching: it keeps no working, and stops at the first check that fails."""
+
+    __slots__ = ()
+
+    def add(self, check: Check) -> None:
+        if check.status == "fail":
+            raise Failed
+        self.checks.append(check)
+
+    def step(self, template: str, *figures: float | str) -> None:
+        pass
+
+    assume = warn = estimate = remark = step
 
 
 def faults(checks: Iterable[Check]) -> str:

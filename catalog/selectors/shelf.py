@@ -1,55 +1,84 @@
-"""Candidates in order of size, with an index that skips those which cannot pass.
+"""The candidates of one duty, smallest first: held in memory, or asked of the database as they are needed."""
 
-A family may describe each candidate by its `reach`, a tuple of capacities, and a duty by a `floor`: a
-function of a reach that never rises when a capacity does, and never exceeds the shortfall of a candidate
-that fails (or 1, of one that does not). The shelf keeps the greatest capacities of each run of candidates.
-If even these give a floor above 1, every candidate in the run fails, so skipping it is safe.
-"""
-
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from heapq import heapify, heappop, heappush
-from typing import Generic, TypeVar
+from itertools import groupby, takewhile
+from typing import Any, Generic, TypeVar
+
+from catalog.db.rows import R
+from catalog.db.search import LAST, Search
 
 T = TypeVar("T")
-Reach = tuple[float, ...]
-Floor = Callable[[Reach], float]
+# What --by measures, the family's size, and then whatever breaks a tie.
+Rank = tuple[Any, ...]
 
-_RUN = 8
-# Wider than the checks' own tolerance, so that rounding cannot skip a candidate at its limit.
-_CERTAIN_FAILURE = 1 + 1e-6
+# Sizes that differ by less are one size, so the database's order among them does not count.
+_SAME = 1e-9
+_MOST_PROMISING = 40
 
 
-class Shelf(Generic[T]):
-    def __init__(self, candidates: Sequence[T], reach: Callable[[T], Reach]) -> None:
-        self.candidates = candidates
-        self._levels = [[reach(candidate) for candidate in candidates]]
-        while len(below := self._levels[-1]) > _RUN:
-            runs = (below[start : start + _RUN] for start in range(0, len(below), _RUN))
-            self._levels.append([tuple(map(max, zip(*run, strict=True))) for run in runs])
+class Shelf(ABC, Generic[T]):
+    @abstractmethod
+    def hopeful(self, start: T | None = None) -> Iterator[T]:
+        """The candidates that may pass, from about the size of `start` up."""
 
-    def possible(self, floor: Floor) -> Iterator[int]:
-        """The positions of the candidates that may pass, smallest first."""
+    @abstractmethod
+    def smaller(self, candidate: T) -> Iterator[T]:
+        """Every candidate that ranks before this one, the nearest first."""
 
-        def within(depth: int, start: int) -> Iterator[int]:
-            for position, reach in enumerate(self._levels[depth][start : start + _RUN], start):
-                if floor(reach) <= _CERTAIN_FAILURE:
-                    if depth:
-                        yield from within(depth - 1, position * _RUN)
-                    else:
-                        yield position
+    @abstractmethod
+    def count(self, before: T | None = None) -> int: ...
 
-        return within(len(self._levels) - 1, 0)
+    @abstractmethod
+    def promising(self) -> Iterator[tuple[float, T]]:
+        """Where the nearest misses are to be found, each with a lower bound of its shortfall, lowest first."""
 
-    def most_promising(self, floor: Floor) -> Iterator[tuple[float, int]]:
-        """Every candidate's floor and position, lowest floor first."""
-        top = len(self._levels) - 1
-        heap = [(floor(reach), top, position) for position, reach in enumerate(self._levels[top])]
-        heapify(heap)
-        while heap:
-            least, depth, position = heappop(heap)
-            if not depth:
-                yield least, position
-                continue
-            start = position * _RUN
-            for child, reach in enumerate(self._levels[depth - 1][start : start + _RUN], start):
-                heappush(heap, (floor(reach), depth - 1, child))
+
+class ListShelf(Shelf[T]):
+    def __init__(self, ranked: Sequence[T]) -> None:
+        self.candidates = ranked
+
+    def hopeful(self, start: T | None = None) -> Iterator[T]:
+        return iter(self.candidates[0 if start is None else self.count(start) :])
+
+    def smaller(self, candidate: T) -> Iterator[T]:
+        return reversed(self.candidates[: self.count(candidate)])
+
+    def count(self, before: T | None = None) -> int:
+        return sum(1 for _ in takewhile(lambda candidate: candidate is not before, self.candidates))
+
+    def promising(self) -> Iterator[tuple[float, T]]:
+        return ((0.0, candidate) for candidate in self.candidates)
+
+
+class IndexedShelf(Shelf[tuple[R, ...]]):
+    """Parts of one row each. The search's keys must order them as the first two items of `rank` do."""
+
+    def __init__(self, search: Search[R], rank: Callable[[tuple[R, ...]], Rank]) -> None:
+        self._search, self._rank = search, rank
+
+    def _key(self, candidate: tuple[R, ...], margin: float) -> float:
+        return float(min(self._rank(candidate)[0], LAST) * (1 + margin))
+
+    def _ranked(self, rows: Iterator[R], falling: bool = False) -> Iterator[tuple[R, ...]]:
+        ranked = ((self._rank((row,)), row) for row in rows)
+        for _, same_size in groupby(ranked, key=lambda entry: entry[0][:2]):
+            for _, row in sorted(same_size, key=lambda entry: entry[0], reverse=falling):
+                yield (row,)
+
+    def hopeful(self, start: tuple[R, ...] | None = None) -> Iterator[tuple[R, ...]]:
+        return self._ranked(self._search.ordered(self._key(start, -_SAME) if start else 0.0, hopeful=True))
+
+    def smaller(self, candidate: tuple[R, ...]) -> Iterator[tuple[R, ...]]:
+        rank, rows = self._rank(candidate), self._search.ordered(self._key(candidate, _SAME), rising=False)
+        return (other for other in self._ranked(rows, falling=True) if self._rank(other) < rank)
+
+    def count(self, before: tuple[R, ...] | None = None) -> int:
+        if before is None:
+            return self._search.count()
+        edge = self._key(before, -_SAME)
+        tied = takewhile(lambda other: self._key(other, 0) >= edge, self.smaller(before))
+        return self._search.count(under=edge) + sum(1 for _ in tied)
+
+    def promising(self) -> Iterator[tuple[float, tuple[R, ...]]]:
+        return ((least, (row,)) for least, row in self._search.promising(_MOST_PROMISING))

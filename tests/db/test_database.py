@@ -25,7 +25,7 @@ DUTY = {"radial": "3 kN", "speed": 1500, "life": 20_000, "bore": 25}
 LINE = "select-bearing --radial 3kN --speed 1500 --life 20000 --bore 25"
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 # The seeds' digest at each SEED_VERSION. Changed seeds need a new version, and a new line here.
-SEED_DIGESTS = {1: "f32df32a46cb5dd9"}
+SEED_DIGESTS = {1: "f32df32a46cb5dd9", 2: "ea3d3749a8cdff06"}
 
 
 def python(code, *arguments):

@@ -179,7 +179,7 @@ def test_type_comes_from_the_column_then_the_option_then_the_designation():
     table = f"{HEADER},Tipo\n6205,25,52,15,14.8,7.8,contato angular\n7206,30,62,16,20.3,11.2,\n"
     assert [b.type for b in read(table).rows] == ["angular contact ball", "deep groove ball"]
     assert [b.type for b in read(table, type=None).rows] == ["angular contact ball"] * 2
-    assert "no method" in read(table.replace("contato angular", "double row angular")).rejected[0].reason
+    assert "no method" in read(table.replace("contato angular", "four-point contact")).rejected[0].reason
 
 
 def test_a_bore_code_settles_millimetres_and_needle_bearings_have_none():

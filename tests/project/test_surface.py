@@ -17,7 +17,7 @@ from catalog.web.server import create_app
 ROOT = Path(__file__).parents[2]
 REFERENCE = runpy.run_path(ROOT / "docs" / "make_reference.py")
 # These hold the user's own names, or columns that the views pin.
-OPEN_ENDED = ("duty", "inputs", "references", "mapping", "preview", "ratings", "plot", "selection")
+OPEN_ENDED = ("duty", "inputs", "references", "mapping", "preview", "ratings", "plot", "selection", "by_type")
 
 
 def command_line():

@@ -48,6 +48,7 @@ def bearing(draw):
         | maybe(draw, 0.2, reliability=99, load_factor=1.5, lubricant="oil")
         | maybe(draw, 0.2, max_diameter=draw.uniform(40, 400), static_safety=0.5)
         | maybe(draw, 0.1, sealed=True)
+        | maybe(draw, 0.15, by=draw.choice(("mass", "width", "price")))
     )
 
 
@@ -165,31 +166,46 @@ def stock(builtin):
         yield opened
 
 
-def every_candidate(job):
-    """Without the index, the SQL window or the pruning of pairs."""
-    admitted = [candidate for candidate in job.offered() if job.admits(candidate)]
-    if not getattr(job.duty, "pair", False):
-        bore = getattr(job.duty, "bore", None)
-        return [candidate for candidate in admitted if bore is None or candidate[0].bore_mm == bore]
-    at_a, at_b = (
-        [c[0] for c in admitted if c[0].bore_mm == bore] for bore in (job.duty.bore, job.duty.bore_b)
+def is_of_the_kind(job, bearing, types, bore):
+    duty = job.duty
+    return (
+        bearing.type in types
+        and bore in (None, bearing.bore_mm)
+        and not bearing.tapered_bore
+        and not bearing.designation.startswith("HK")
+        and not (duty.sealed and bearing.sealing in ("open", "shields"))
     )
-    return [(a, b) for a in at_a for b in at_b if a.type == b.type]
+
+
+def every_candidate(job, types=None):
+    """Without the index, the necessary conditions or the pruning of pairs."""
+    if job.family.name != "bearing":
+        return [c for c in job.offered() if job.admits(c) and job.is_wanted_type(c)]
+    at_a, at_b = (
+        [c[0] for c in job.offered() if is_of_the_kind(job, c[0], types or job.types, bore)]
+        for bore in (job.duty.bore, job.duty.bore_b)
+    )
+    return [(a, b) for a in at_a for b in at_b if a.type == b.type] if job.duty.pair else [(a,) for a in at_a]
 
 
 def assert_is_exhaustive(job):
     decision, found = decide(job), {"pass": [], "not_checked": [], "fail": []}
     for candidate in sorted(every_candidate(job), key=job.rank):
-        sheet = job.assessed(candidate)
-        found[sheet.status].append((candidate, sheet.shortfall))
-        assert job.floor(job.reach(candidate)) <= max(sheet.shortfall, 1) * (1 + 1e-6)
+        found[job.assessed(candidate).status].append(candidate)
     expected = "selected" if found["pass"] else "provisional" if found["not_checked"] else "none_adequate"
-    assert decision.status == expected
+    result = explain(decision)
+    assert result.status == expected
     if decision.chosen:
-        assert decision.chosen[0] == (found["pass"] or found["not_checked"])[0][0]
-    elif found["fail"] and not getattr(job.duty, "pair", False):
-        assert decision.nearest_misses(1)[0][1].shortfall == pytest.approx(min(s for _, s in found["fail"]))
-    json.dumps(explain(decision).to_dict(), allow_nan=False)
+        best = (found["pass"] or found["not_checked"])[0]
+        assert decision.chosen[0] == best
+        if not getattr(job.duty, "pair", False):
+            smaller = [job.label(c) for c in reversed(found["fail"]) if job.rank(c) < job.rank(best)]
+            assert result.rejected_count == len(smaller)
+            assert [other.label for other in result.rejected] == smaller[: len(result.rejected)]
+    firsts = {job.type_of(candidate): job.label(candidate) for candidate in reversed(found["pass"])}
+    for name, label in firsts.items():
+        assert name is None or label in (result.label, name in result.by_type and result.by_type[name].label)
+    json.dumps(result.to_dict(), allow_nan=False)
     return expected
 
 

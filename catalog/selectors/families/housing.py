@@ -1,4 +1,4 @@
-"""Bearing housings: a housing takes the bearing that its maker lists for it."""
+"""Bearing housings: a housing takes the bearing that its maker lists, or any of that ISO size and bore form."""
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
@@ -8,9 +8,13 @@ from typing import Annotated
 from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds, outside
 from catalog.names import squash
 from catalog.selectors.duty import Amount, Duty, Option
+from catalog.selectors.families.bearing.designation import Designation, parse
 from catalog.selectors.families.bearing.part import TABLE as BEARINGS
-from catalog.selectors.job import Candidate, Family, Job
+from catalog.selectors.families.bearing.part import Bearing
+from catalog.selectors.job import Candidate, Family
+from catalog.selectors.naming import look_up
 from catalog.selectors.sheet import Sheet
+from catalog.selectors.typed_job import TypedJob
 from catalog.units import LENGTH, SIZE_TOLERANCE_MM, display
 
 
@@ -23,13 +27,43 @@ class Housing(Part):
     bearing_seat_mm: Positive | None = None
     adapter_sleeve: str | None = None
     locating_ring: str | None = None
+    type: str | None = None
+    centre_height_mm: Positive | None = None
+    bolt_spacing_mm: Positive | None = None
+    bolt: str | None = None
+
+    def lists(self, designation: str) -> bool:
+        return squash(self.bearing) == squash(designation)
+
+    def fits(self, name: Designation, tapered_bore: bool) -> bool:
+        """Whether the listed bearing has this ISO size and bore form."""
+        listed = parse(self.bearing)
+        return listed.size is not None and (listed.size, listed.has_tapered_bore) == (name.size, tapered_bore)
+
+    def takes(self, bearing: Bearing) -> bool:
+        name = parse(bearing.designation)
+        seated = (
+            self.bearing_seat_mm is None
+            or abs(self.bearing_seat_mm - bearing.outside_diameter_mm) <= SIZE_TOLERANCE_MM
+        )
+        return seated and (
+            self.lists(bearing.designation)
+            or (name.type == bearing.type and self.fits(name, bearing.tapered_bore))
+        )
 
     @property
     def outline(self) -> str:
         shaft = self.shaft_mm and f"shaft {display(self.shaft_mm, 'mm')}"
         sleeve = self.adapter_sleeve and f"sleeve {self.adapter_sleeve}"
         ring = self.locating_ring and f"locating ring {self.locating_ring}"
-        return ", ".join(str(item) for item in (f"for {self.bearing}", sleeve, ring, shaft) if item)
+        height = self.centre_height_mm and f"centre height {display(self.centre_height_mm, 'mm')}"
+        bolts = (
+            self.bolt
+            and self.bolt_spacing_mm
+            and f"{self.bolt} bolts at {display(self.bolt_spacing_mm, 'mm')}"
+        )
+        use = f"{self.type or ''} for {self.bearing}".strip()
+        return ", ".join(str(item) for item in (use, sleeve, ring, shaft, height, bolts) if item)
 
 
 def _inspect(housing: Housing) -> Iterable[Doubt]:
@@ -55,35 +89,65 @@ TABLE = RowTable(
 class HousingDuty(Duty):
     bearing: Annotated[str, Option("Designation of the bearing to house.")]
     shaft: Annotated[float | None, Amount("The shaft's diameter.", LENGTH)] = None
+    type: Annotated[str | None, Option("Only this type, such as pillow block or oval flange.")] = None
 
 
-class HousingJob(Job[HousingDuty, Housing]):
+class HousingJob(TypedJob[HousingDuty, Housing]):
     def prepare(self) -> None:
         self.bearing = self.duty.bearing
-        found = self.stock.named(BEARINGS, self.bearing)
+        self.bearings, understood = look_up(self.stock, BEARINGS, self.bearing)
+        if understood:
+            self.sheet.remark("{}", understood)
         maker, _, designation = self.bearing.partition(" ")
-        if not found and any(squash(maker) == squash(s.manufacturer) for s in self.stock.sources().values()):
-            self.bearing, found = designation, self.stock.named(BEARINGS, designation)
-        self.diameters = sorted({bearing.outside_diameter_mm for bearing in found})
-        self.is_listed = any(self._lists(candidate[0]) for candidate in self.offered())
+        if any(squash(maker) == squash(source.manufacturer) for source in self.stock.sources().values()):
+            self.bearing = designation
+        self.names_a_unit = bool(self.bearings and self.stock.named(TABLE, self.bearing))
+        self.refuse_unknown_type()
+        self.diameters = sorted({bearing.outside_diameter_mm for bearing in self.bearings})
+        self.is_listed = any(self._takes(candidate[0]) for candidate in self.offered())
 
-    def _lists(self, housing: Housing) -> bool:
-        return squash(housing.bearing) == squash(self.bearing)
+    def _takes(self, housing: Housing) -> bool:
+        if housing.lists(self.bearing):
+            return True
+        if self.bearings:
+            return all(map(housing.takes, self.bearings))
+        name = parse(self.bearing)
+        return housing.fits(name, name.has_tapered_bore)
+
+    def _hint(self) -> str:
+        name = parse(self.bearing)
+        tapered = [h for (h, *_) in self.offered() if not name.has_tapered_bore and h.fits(name, True)]
+        if self.is_listed or not tapered:
+            return ""
+        return f". With a tapered bore, as {tapered[0].bearing}, it fits {tapered[0].designation}"
 
     def scope(self) -> Hashable:
-        return squash(self.bearing)
+        return squash(self.duty.bearing)
 
     def admits(self, candidate: Candidate[Housing]) -> bool:
-        # If no housing lists the bearing, all of them compete to be the nearest miss.
-        return self._lists(candidate[0]) or not self.is_listed
+        # If no housing takes the bearing, all of them compete to be the nearest miss.
+        return self._takes(candidate[0]) or not self.is_listed
+
+    def is_wanted_type(self, candidate: Candidate[Housing]) -> bool:
+        # A unit that is named as the bearing, such as UCP205, is the one wanted.
+        is_other_unit = self.names_a_unit and squash(candidate[0].designation) != squash(self.bearing)
+        return super().is_wanted_type(candidate) and not is_other_unit
 
     def size(self, candidate: Candidate[Housing]) -> float:
         return candidate[0].bearing_seat_mm or math.inf
 
     def assess(self, candidate: Candidate[Housing], sheet: Sheet) -> None:
         housing, shaft = candidate[0], self.duty.shaft
-        other = "" if self._lists(housing) else f", not for {self.bearing}"
-        sheet.rule("listed_bearing", not other, f"the maker lists it for {housing.bearing}{other}")
+        takes = self._takes(housing)
+        other = (
+            ""
+            if housing.lists(self.bearing)
+            else ", the same ISO size"
+            if takes
+            else f", not for {self.bearing}"
+        )
+        sheet.rule("listed_bearing", takes, f"the maker lists it for {housing.bearing}{other}")
+        self.check_type(candidate, sheet)
         if (seat := housing.bearing_seat_mm) and self.diameters:
             diameter = min(self.diameters, key=lambda diameter: abs(diameter - seat))
             sheet.equal("seat", diameter, seat, "mm", SIZE_TOLERANCE_MM)
@@ -98,7 +162,7 @@ class HousingJob(Job[HousingDuty, Housing]):
     def needed(self, values: Mapping[str, float | None]) -> str:
         seat = f", with a seat of {display(self.diameters[0], 'mm')}" if self.diameters else ""
         shaft = f", on a shaft of {display(self.duty.shaft, 'mm')}" if self.duty.shaft else ""
-        return f"a housing that its maker lists for {self.bearing}{seat}{shaft}"
+        return f"a housing that its maker lists for {self.bearing}{seat}{shaft}{self._hint()}"
 
 
 FAMILY = Family(
@@ -107,7 +171,7 @@ FAMILY = Family(
     job=HousingJob,
     summary="Select the housing, sleeve and locating ring for a bearing.",
     example='--bearing "23044 CCK/W33"',
-    method_version="housing 1",
+    method_version="housing 2",
     not_checked="the breaking load of the housing and its bolts, seals and lubrication",
     measures={"diameter": "bearing_seat_mm"},
     consults=("bearing",),

@@ -263,7 +263,7 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
     def needed(self, values: Mapping[str, float | None]) -> str:
         ratios = {candidate[0].true_ratio for candidate in self.offered()}
         wanted = f"{super().needed(values)} at ratio {show(self.ratio)} ± {show(self.tolerance)} %"
-        if self.shelf().candidates or not ratios:
+        if self.shelf().count() or not ratios:
             return wanted
         nearest = min(sorted(ratios), key=lambda ratio: abs(ratio / self.ratio - 1))
         return f"{wanted}; the nearest ratio in the catalog is {show(nearest)}"

@@ -292,7 +292,6 @@ def test_constraints(builtin):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ("--part 6406", "FAG and NTN; add --manufacturer"),
         ("--part 6O05", "Nearest: "),
         ("--type sperical", "spherical roller"),
         ("--reliability 80", "--reliability"),

@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from catalog.units import INCH
+
 # Makers' marks of a tapered bearing's grade, which say nothing of its size.
 _GRADE_MARK = r"(?:(?:HR|4T|HI-CAP)[ -]?(?=3\d{4}))?"
 _PARTS = re.compile(_GRADE_MARK + r"([A-Z]*)[ -]?(\d+)(?:/(\d+(?:\.\d+)?))?(.*)", re.ASCII)
@@ -13,6 +15,8 @@ _SERIES = (
     ("", r"6(1?[7-9]|[0-4]|07|2[2-38]|3[078])|16[01]", "deep groove ball"),
     ("W", r"6(1?[7-9]|[0-4]|2[2-38]|3[078])", "deep groove ball"),
     ("", r"7(1?[89]|[0-4])", "angular contact ball"),
+    ("", r"[35][23]", "double-row angular contact ball"),
+    ("UC", r"[23]", "insert ball"),
     ("", r"[12][23]", "self-aligning ball"),
     ("", r"2(13|2[23]|3[0-389]|4[0189])", "spherical roller"),
     ("", r"3(0[23]|13|2[0239]|3[012])", "tapered roller"),
@@ -21,10 +25,18 @@ _SERIES = (
     ("", r"8(1[12]|9[34])", "cylindrical roller thrust"),
     ("N|NU|NJ|NUP|NF|NN|NNU|NCF|NJG", r"\d\d?", "cylindrical roller"),
 )
-_PREFIXES = (("R?NA|NKI?S?|HK|BK", "needle roller"), ("R?STO|NAT[RV]|KRV?", "needle track roller"))
+FREE_PREFIXES = ("N", "NU", "NN", "NNU")
+FLANGED_PREFIXES = ("NJ", "NUP")
+DRAWN_CUP_PREFIXES = ("HK", "BK", "HMK", "SCE", "BCE", "TLA", "DCL")
+_PREFIXES = (
+    ("|".join(("R?NA|NKI?S?", *DRAWN_CUP_PREFIXES)), "needle roller"),
+    ("R?STO|NAT[RV]|KRV?", "needle track roller"),
+)
+# Two names of one series.
+_SAME_SERIES = {"617": "67", "618": "68", "619": "69", "718": "78", "719": "79", "52": "32", "53": "33"}
 _SEALS = (
-    (r"2RS|2CS|LLU|LLH|DDU|2NSE|2HRS", "contact seals"),
-    (r"2RZ|LLB|VV|2BRS", "non-contact seals"),
+    (r"2RS|2CS|LLU|LLH|DDU|2NSE|2HRS|2RD|LL(?![A-Z])", "contact seals"),
+    (r"2RZ|LLB|VV|2BRS|2RU", "non-contact seals"),
     (r"2Z|ZZ", "shields"),
 )
 
@@ -47,6 +59,13 @@ class Designation(NamedTuple):
     def sealing(self) -> str | None:
         return _sealing(self.suffix)
 
+    @property
+    def size(self) -> tuple[str, str, float] | None:
+        """What makes two makers' bearings the same ISO size, if the designation shows it."""
+        if self.type is None or self.bore is None:
+            return None
+        return self.prefix, _SAME_SERIES.get(self.series, self.series), self.bore
+
 
 @lru_cache(maxsize=16384)
 def parse(text: str) -> Designation:
@@ -63,7 +82,10 @@ def parse(text: str) -> Designation:
     # Some tables write "NU 19/500" as "NU_19_500".
     if len(number) <= 2 and (after_space := re.match(r" (\d{2,4})\b(.*)", suffix)):
         return Designation(prefix, number, float(after_space[1]), after_space[2])
-    if len(number) == 3 and not prefix.startswith("N"):
+    # An insert for an inch shaft gives its bore in sixteenths: UC205-16.
+    if prefix == "UC" and len(number) == 3 and (inch := re.match(r"-(\d{1,2})(?!\d)(.*)", suffix)):
+        return Designation(prefix, number[0], round(int(inch[1]) * INCH / 16, 4), inch[2])
+    if len(number) == 3 and not prefix.startswith(("N", "UC")):
         return Designation(prefix, number[:2], float(number[2]), suffix)
     if not 3 <= len(number) <= 5:
         return Designation(prefix, "", None, suffix)

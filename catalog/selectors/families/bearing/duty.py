@@ -9,7 +9,7 @@ from catalog.methods.bearing_life import CONTAMINATION_FACTORS
 from catalog.methods.viscosity import GRADE_AT_100_C
 from catalog.names import match, suggest, words
 from catalog.selectors.duty import Amount, Choice, Duty, Flag, Inputs, Option, Rows
-from catalog.selectors.families.bearing.kinds import PAIRED_TYPES, TYPES, read_type
+from catalog.selectors.families.bearing.kinds import GROUPS, PAIRED_TYPES, TYPES, read_type
 from catalog.units import (
     FORCE,
     FRACTION,
@@ -22,7 +22,6 @@ from catalog.units import (
     parse_quantity,
 )
 
-GROUPS = ("ball", "roller")
 _GRADE = re.compile(r"(?:ISO[ _-]*)?VG[ _-]*(\d{1,4})", re.IGNORECASE)
 
 
@@ -30,7 +29,8 @@ _GRADE = re.compile(r"(?:ISO[ _-]*)?VG[ _-]*(\d{1,4})", re.IGNORECASE)
 class TypeChoice(Choice):
     def read(self, typed: Any) -> Any:
         text = Option.read(self, typed)
-        name = read_type(text) or " ".join(word for word in words(text) if word != "bearing")
+        plain = " ".join(word for word in words(text) if word != "bearing")
+        name = "drawn cup" if plain.startswith("drawn cup") else read_type(text) or plain
         if name not in self.names:
             raise ValueError(f"no type matches {text!r}. {suggest(text, self.names)}")
         return name
@@ -108,7 +108,7 @@ class BearingDuty(Duty):
     max_diameter: Annotated[float | None, Amount("Greatest outside diameter.", LENGTH)] = None
     max_width: Annotated[float | None, Amount("Greatest width.", LENGTH)] = None
     type: Annotated[
-        str | None, TypeChoice("Type (default: every general-purpose type).", (*TYPES, *GROUPS))
+        str | None, TypeChoice("Type (default: every general-purpose type).", (*TYPES, *filter(None, GROUPS)))
     ] = None
     sealed: Annotated[bool, Flag("Only bearings with seals on both sides.")] = False
     tapered_bore: Annotated[bool, Flag("Only bearings with a tapered bore (K, K30).")] = False

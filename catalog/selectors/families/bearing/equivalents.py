@@ -8,6 +8,7 @@ from catalog.names import squash, suggest
 from catalog.selectors.families.bearing import FAMILY
 from catalog.selectors.families.bearing.designation import parse
 from catalog.selectors.families.bearing.part import TABLE, Bearing
+from catalog.selectors.naming import designations, look_up
 from catalog.selectors.result import Selection
 from catalog.selectors.sheet import faults, governing
 from catalog.units import SIZE_TOLERANCE_MM
@@ -22,11 +23,10 @@ def equivalents(
         raise InputError(
             f"selection {selection.id} is of a {selection.family}, not of a bearing", "selection"
         )
-    named = [
-        b for b in stock.named(TABLE, designation) if maker is None or squash(maker) == squash(b.manufacturer)
-    ]
+    makers = {squash(source.manufacturer): source.manufacturer for source in stock.sources().values()}
+    named = look_up(stock, TABLE, designation, maker and makers.get(squash(maker), maker)).rows
     if not named:
-        known = (bearing.designation for bearing in stock.rows(TABLE))
+        known = designations(stock, TABLE)
         by = f" by {maker}" if maker else ""
         raise NotFoundError(f"There is no bearing {designation!r}{by}. {suggest(designation, known)}")
     picked = selection.part.manufacturer if selection and selection.part else None

@@ -1,38 +1,28 @@
 """Which bearings compete for a duty, and how one is held against it."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from catalog import selectors
+from catalog.db.search import Search
 from catalog.db.stock import Window
 from catalog.methods import bearing_life as iso
 from catalog.methods.viscosity import GRADE_AT_100_C, viscosity_at
-from catalog.names import squash
 from catalog.numerals import show
-from catalog.selectors.families.bearing import screen
-from catalog.selectors.families.bearing.designation import parse
-from catalog.selectors.families.bearing.duty import GROUPS, BearingDuty
-from catalog.selectors.families.bearing.kinds import PAIRED_TYPES, TYPES
-from catalog.selectors.families.bearing.loads import FREE_PREFIXES
-from catalog.selectors.families.bearing.part import Bearing
+from catalog.selectors.families.bearing.designation import FREE_PREFIXES, parse
+from catalog.selectors.families.bearing.duty import BearingDuty
+from catalog.selectors.families.bearing.kinds import GROUPS, PAIRED_TYPES, SEALED, TYPES
+from catalog.selectors.families.bearing.part import TABLE, Bearing
 from catalog.selectors.families.bearing.rating import Conditions, rate
+from catalog.selectors.families.bearing.search import necessary, search
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.result import Plot, Series
 from catalog.selectors.sheet import Sheet
-from catalog.selectors.shelf import Reach
+from catalog.selectors.shelf import IndexedShelf, ListShelf, Shelf
 from catalog.units import SIZE_TOLERANCE_MM, display
-
-_SEALED = ("contact seals", "non-contact seals")
 
 
 class BearingJob(Job[BearingDuty, Bearing]):
-    @classmethod
-    def for_duty(cls, duty: BearingDuty) -> "type[BearingJob]":
-        if not duty.pair:
-            return BearingJob
-        from catalog.selectors.families.bearing.pair import PairJob
-
-        return PairJob
-
     def prepare(self) -> None:
         duty, sheet = self.duty, self.sheet
         self.loads = duty.loads()
@@ -54,20 +44,14 @@ class BearingJob(Job[BearingDuty, Bearing]):
             viscosity=self._viscosity(),
             contamination="typical contamination" if duty.contamination is None else duty.contamination,
         )
-        self.housed = self._housed()
-        is_thrust = TYPES[self.types[0]].is_thrust
-        self.screen = screen.Screen(
-            self.loads, self.conditions, is_thrust, (duty.max_diameter, duty.max_width)
-        )
+        self.housings = self._housings()
         sheet.values |= {"equivalent_load_n": None, "life_h": None, "required_rating_n": None}
         if 0 < max([load.speed for load in self.loads]) < 10:
             sheet.warn("under 10 rpm the static safety matters most")
 
     def wanted_types(self) -> tuple[str, ...]:
         wanted = self.duty.type
-        if wanted is not None and wanted not in GROUPS:
-            return (wanted,)
-        return tuple(n for n, t in TYPES.items() if t.is_general and wanted in (None, GROUPS[not t.is_ball]))
+        return (wanted,) if wanted in TYPES and wanted else GROUPS[wanted]
 
     def _viscosity(self) -> float | None:
         duty = self.duty
@@ -96,43 +80,48 @@ class BearingJob(Job[BearingDuty, Bearing]):
         self.sheet.values["viscosity_mm2_s"] = viscosity
         return viscosity
 
-    def _housed(self) -> frozenset[str] | None:
+    def _housings(self) -> list[Any] | None:
         shaft = self.duty.housing_shaft
         if shaft is None:
             return None
-        housings = self.stock.rows(selectors.table("housing"), Window.around("shaft_mm", shaft))
-        return frozenset(squash(housing.bearing) for housing in housings)
+        return self.stock.rows(selectors.table("housing"), Window.around("shaft_mm", shaft))
 
-    def window(self) -> Window | None:
-        return self.bore_window(self.duty.bore)
+    def _housings_for(self, bearing: Bearing) -> list[Any]:
+        return [housing for housing in self.housings or () if housing.takes(bearing)]
 
-    def bore_window(self, bore: float | None) -> Window | None:
-        return None if bore is None else Window.around("bore_mm", bore)
+    def competing(self, types: Sequence[str], bore: float | None) -> list[Bearing]:
+        """Every bearing of these types that is of the kind asked for."""
+        return list(search(self.stock, self.duty, types, bore, self.maker).ordered(0.0))
 
-    def scope(self) -> Hashable:
-        duty = self.duty
-        return self.types, duty.sealed, duty.tapered_bore, duty.min_bore, self.housed
+    def shelf(self) -> Shelf[Candidate[Bearing]]:
+        return self.shelf_of(self.types)
 
-    def admits(self, candidate: Candidate[Bearing]) -> bool:
-        bearing, duty = candidate[0], self.duty
-        if (self.housed is None or duty.tapered_bore) and bearing.tapered_bore != duty.tapered_bore:
-            return False
-        if self.housed is not None and squash(bearing.designation) not in self.housed:
-            return False
-        return (
-            bearing.type in self.types
-            and bearing.bore_mm >= (duty.min_bore or 0)
-            and not (duty.sealed and bearing.sealing not in (None, *_SEALED))
-        )
+    def shelves_by_type(self) -> Mapping[str, Shelf[Candidate[Bearing]]]:
+        return {name: self.shelf_of((name,)) for name in dict.fromkeys((*self.types, *self.other_types()))}
+
+    def other_types(self) -> tuple[str, ...]:
+        has_radial = any(load.radial for load in self.loads)
+        return GROUPS[None] if has_radial else GROUPS[None] + GROUPS["thrust"]
+
+    def shelf_of(self, types: tuple[str, ...]) -> Shelf[Candidate[Bearing]]:
+        if self.housings is None:
+            return IndexedShelf(self._search(types, self.duty.bore), self.rank)
+        listed = {housing.bearing for housing in self.housings}
+        bores = {bearing.bore_mm for name in listed for bearing in self.stock.named(TABLE, name)}
+        bores |= {size[2] for name in listed if (size := parse(name).size)}
+        housed = {id(b): (b,) for bore in bores for b in self.competing(types, bore) if self._housings_for(b)}
+        return ListShelf(sorted(housed.values(), key=self.rank))
+
+    def _search(self, types: tuple[str, ...], bore: float | None) -> Search[Bearing]:
+        needs = necessary(self.duty, self.loads, self.conditions, TYPES[types[0]].is_thrust)
+        measure = None if self.duty.by == "size" else self.measured_column()
+        return search(self.stock, self.duty, types, bore, self.maker, measure, needs)
+
+    def type_of(self, candidate: Candidate[Bearing]) -> str:
+        return candidate[0].type
 
     def size(self, candidate: Candidate[Bearing]) -> float:
-        return sum([bearing.outside_diameter_mm**2 * bearing.width_mm for bearing in candidate])
-
-    def reach(self, candidate: Candidate[Bearing]) -> Reach:
-        return screen.reach(candidate[0])
-
-    def floor(self, reach: Reach) -> float:
-        return self.screen.floor(reach)
+        return sum([b.outside_diameter_mm * b.outside_diameter_mm * b.width_mm for b in candidate])
 
     def assess(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
         bearing = candidate[0]
@@ -144,6 +133,17 @@ class BearingJob(Job[BearingDuty, Bearing]):
             sheet.warn("on a track, its outer ring limits the load too: see the maker's Cw and Fr max")
         elif bearing.type == "cylindrical roller" and parse(bearing.designation).prefix in FREE_PREFIXES:
             sheet.warn("it takes no axial load, so another bearing must locate the shaft")
+
+    def advise(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
+        bearing = candidate[0]
+        if bearing.type == "insert ball" and self.housings is None:
+            around = Window.around("shaft_mm", bearing.bore_mm)
+            housings = [h for h in self.stock.rows(selectors.table("housing"), around) if h.takes(bearing)]
+        else:
+            housings = self._housings_for(bearing)
+        names = dict.fromkeys(f"{housing.manufacturer} {housing.designation}" for housing in housings)
+        if names:
+            sheet.remark("Housings for it: {}. See select-housing.", ", ".join(names))
 
     def check_fit(self, bearing: Bearing, bore: float | None, sheet: Sheet) -> None:
         """The user's constraints. Those that only a named part can break are listed only when it does."""
@@ -158,20 +158,27 @@ class BearingJob(Job[BearingDuty, Bearing]):
             )
         if duty.max_width is not None:
             sheet.limit("room_for_width", bearing.width_mm, duty.max_width, "mm", sizing=False)
-        if (duty.type is not None or duty.pair) and bearing.type not in self.types:
-            sheet.rule("type", False, f"it is a {bearing.type} bearing")
-        if duty.sealed and bearing.sealing not in _SEALED:
+        if self.checks_type and not self._is_of_the_type(bearing):
+            sheet.rule("type", False, f"its type is {bearing.type}")
+        if duty.sealed and bearing.sealing not in SEALED:
             known = bearing.sealing is not None
             sheet.rule(
                 "sealed", False if known else None, f"its sealing is {bearing.sealing or 'not stated'}"
             )
         if duty.tapered_bore and not bearing.tapered_bore:
             sheet.rule("tapered_bore", False, "its bore is cylindrical")
-        if self.housed is not None and squash(bearing.designation) not in self.housed:
+        if self.housings is not None and not self._housings_for(bearing):
             sheet.rule("housing", False, f"no housing takes it on a {show(duty.housing_shaft or 0)} mm shaft")
 
+    def _is_of_the_type(self, bearing: Bearing) -> bool:
+        if self.duty.type == "drawn cup":
+            return bearing.is_drawn_cup
+        if self.duty.type == "ball" and bearing.type == "insert ball":
+            return True
+        return bearing.type in self.types or not (self.duty.type or self.duty.pair)
+
     def needed(self, values: Mapping[str, float | None]) -> str:
-        if not self.shelf().candidates:
+        if not self.shelf().count():
             return self._nothing_of_the_kind()
         ratings = {"C": values.get("required_rating_n"), "C0": values.get("required_static_rating_n")}
         wanted = [f"{name} ≥ {display(rating / 1e3, 'kN')}" for name, rating in ratings.items() if rating]
@@ -181,7 +188,11 @@ class BearingJob(Job[BearingDuty, Bearing]):
 
     def _nothing_of_the_kind(self) -> str:
         bore, duty = self.duty.bore, self.duty
-        bores = {candidate[0].bore_mm for candidate in self.offered() if self.admits(candidate)}
+        bores = (
+            set()
+            if bore is None
+            else search(self.stock, duty, self.types, None, self.maker).values("bore_mm")
+        )
         text = "a bearing of this kind; the catalog has none"
         if bore is not None and bores:
             nearest = sorted(sorted(bores, key=lambda other: abs(other - bore))[:2])
@@ -203,7 +214,7 @@ class BearingJob(Job[BearingDuty, Bearing]):
         series = {style: Series(name, style, []) for style, name in _PLOT_STYLES.items()}
         for candidate, sheet in assessed:
             if life := sheet.values.get("life_h"):
-                style = "pick" if candidate is chosen else "pass" if sheet.status == "pass" else "fail"
+                style = "pick" if candidate == chosen else "pass" if sheet.status == "pass" else "fail"
                 series[style].points.append((self.size(candidate) / 1e3, life, self.label(candidate)))
         drawn = [one for one in series.values() if one.points]
         if sum(len(one.points) for one in drawn) < 2:

@@ -10,6 +10,8 @@ from catalog.names import fold
 BearingType = Literal[
     "deep groove ball",
     "angular contact ball",
+    "double-row angular contact ball",
+    "insert ball",
     "self-aligning ball",
     "cylindrical roller",
     "needle roller",
@@ -37,6 +39,8 @@ class Traits(NamedTuple):
 TYPES: dict[str, Traits] = {
     "deep groove ball": Traits(True, 1.0, is_general=True),
     "angular contact ball": Traits(True, 1.0),
+    "double-row angular contact ball": Traits(True, 1.0, is_general=True),
+    "insert ball": Traits(True, 1.0),
     "self-aligning ball": Traits(True, 1.0, is_general=True),
     "cylindrical roller": Traits(False, 1.5, is_general=True),
     "needle roller": Traits(False, 1.5, is_general=True),
@@ -48,12 +52,23 @@ TYPES: dict[str, Traits] = {
     "spherical roller thrust": Traits(False, 4.0, is_thrust=True),
 }
 PAIRED_TYPES = ("tapered roller", "angular contact ball")
+SEALED = ("contact seals", "non-contact seals")
 UNSUPPORTED = "unsupported"
+_GENERAL = tuple(name for name, traits in TYPES.items() if traits.is_general)
+# What --type may name besides a type. None stands for no --type.
+GROUPS: dict[str | None, tuple[str, ...]] = {
+    None: _GENERAL,
+    "ball": tuple(name for name in _GENERAL if TYPES[name].is_ball),
+    "roller": tuple(name for name in _GENERAL if not TYPES[name].is_ball),
+    "thrust": tuple(name for name, traits in TYPES.items() if traits.is_thrust),
+    "drawn cup": ("needle roller",),
+}
 
 # Word stems in English, Portuguese, Spanish, German and Russian, after `fold`.
 _STEMS = {
     "other": r"toroid|\bcarb\b|four.?point|vierpunkt|cross|kreuzroll|plain|gelenk|linear",
     "double": r"double|dupla|doble|zweireih|two.?row|двухряд|duas carreiras|dos hileras",
+    "insert": r"insert|pillow|flanged? unit|y.?bearing|spannlager|корпусн|закрепляем",
     "angular": r"angular|schragkugel|радиально.?упорн",
     "thrust": r"thrust|axia[li]|(?<!радиально.)упорн",
     "track": r"track|cam.?(follower|roller)|support roller|stutzroll|kurvenroll|de apo[iy]o|de leva",
@@ -68,9 +83,12 @@ _STEMS = {
 # The first rule whose stems are all there decides.
 _RULES = (
     ("other", UNSUPPORTED),
-    ("double angular", UNSUPPORTED),
-    ("double tapered", UNSUPPORTED),
     ("thrust angular", UNSUPPORTED),
+    ("double angular roller", UNSUPPORTED),
+    ("double angular", "double-row angular contact ball"),
+    ("insert roller", UNSUPPORTED),
+    ("insert", "insert ball"),
+    ("double tapered", UNSUPPORTED),
     ("thrust tapered", UNSUPPORTED),
     ("thrust needle", UNSUPPORTED),
     ("thrust aligning", "spherical roller thrust"),
@@ -96,6 +114,8 @@ _SHORT_NAMES = {
     "self aligning": "self-aligning ball",
     "spherical": "spherical roller",
     "srb": "spherical roller",
+    "drawn cup": "needle roller",
+    "uc": "insert ball",
     "crb": "cylindrical roller",
     "trb": "tapered roller",
 }

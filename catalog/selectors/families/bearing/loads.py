@@ -5,12 +5,10 @@ from typing import NamedTuple
 
 from catalog.methods import bearing_loads as iso
 from catalog.methods.bearing_loads import Factors
-from catalog.selectors.families.bearing.designation import parse
+from catalog.selectors.families.bearing.designation import FLANGED_PREFIXES, FREE_PREFIXES, parse
 from catalog.selectors.families.bearing.part import Bearing
 from catalog.selectors.sheet import Sheet
 
-FREE_PREFIXES = ("N", "NU", "NN", "NNU")
-FLANGED_PREFIXES = ("NJ", "NUP")
 MAX_FLANGE_SHARE = 0.5
 _MAX_THRUST_RADIAL_SHARE = 0.55
 TWO_ROW_X = {"spherical roller": 0.67, "self-aligning ball": 0.65}
@@ -81,7 +79,7 @@ def _combined(case: Case, factors: Factors | None, x0: float, y0: float | None, 
 
 def deep_groove_axial_limit(bearing: Bearing, static_rating: float) -> float:
     name = parse(bearing.designation)
-    series = name.series[-1] if name.type == bearing.type else None
+    series = name.series[-1] if name.type == bearing.type == "deep groove ball" else None
     return iso.deep_groove_axial_share(bearing.bore_mm, series) * static_rating
 
 
@@ -116,6 +114,17 @@ def _two_row(case: Case) -> Equivalent:
     b = case.bearing
     factors = Factors(b.e, b.y1, TWO_ROW_X[b.type], b.y2) if b.e and b.y1 and b.y2 else None
     return _combined(case, factors, 1, b.y0, "its axial factors (e, Y1, Y2, Y0) are not all published")
+
+
+def _double_row_angular(case: Case) -> Equivalent:
+    b = case.bearing
+    factors = Factors(b.e, b.y1, b.x2, b.y2) if b.e and b.y1 and b.x2 and b.y2 else None
+    return _combined(case, factors, 1, b.y0, "its axial factors (e, Y1, X2, Y2, Y0) are not all published")
+
+
+def _insert(case: Case) -> Equivalent:
+    case.sheet.warn("its set screws carry the thrust, and their grip is not rated: give it a shaft shoulder")
+    return _deep_groove(case)
 
 
 def _radial_only(case: Case) -> Equivalent:
@@ -170,6 +179,8 @@ def _spherical_thrust(case: Case) -> Equivalent:
 _RULES: dict[str, Callable[[Case], Equivalent]] = {
     "deep groove ball": _deep_groove,
     "angular contact ball": _angular,
+    "double-row angular contact ball": _double_row_angular,
+    "insert ball": _insert,
     "self-aligning ball": _two_row,
     "cylindrical roller": _cylindrical,
     "needle roller": _radial_only,

@@ -11,8 +11,8 @@ from catalog.selectors.families.bearing.kinds import PAIRED_TYPES
 from catalog.selectors.families.bearing.part import Bearing
 from catalog.selectors.families.bearing.rating import rate
 from catalog.selectors.job import Candidate
-from catalog.selectors.sheet import Line, Sheet
-from catalog.selectors.shelf import Reach, Shelf
+from catalog.selectors.sheet import Sheet
+from catalog.selectors.shelf import ListShelf, Shelf
 from catalog.units import display
 
 # Up to this many pairings, all are listed with their faults. Above it, hopeless bearings are left out first.
@@ -28,7 +28,7 @@ class PairJob(BearingJob):
         super().prepare()
         self.loads_b = self.duty.loads(at_b=True)
         self.bores = (self.duty.bore, self.duty.bore_b or self.duty.bore)
-        self._shelf: Shelf[Candidate[Bearing]] | None = None
+        self._shelves: dict[tuple[str, ...], Shelf[Candidate[Bearing]]] = {}
 
     def wanted_types(self) -> tuple[str, ...]:
         return PAIRED_TYPES if self.duty.type is None else (self.duty.type,)
@@ -36,35 +36,38 @@ class PairJob(BearingJob):
     def members(self, candidate: Candidate[Bearing]) -> Candidate[Bearing]:
         return candidate
 
-    def reach(self, candidate: Candidate[Bearing]) -> Reach:
-        return ()
-
-    def floor(self, reach: Reach) -> float:
-        return 0.0
+    def other_types(self) -> tuple[str, ...]:
+        return PAIRED_TYPES
 
     def named(self) -> list[Candidate[Bearing]]:
         at_a = super().named()
-        at_b = at_a if self.duty.part_b is None else self.find(self.duty.part_b, "part_b")
-        return [at_a[0] + at_b[0]]
+        if self.duty.part_b is None:
+            return [a + a for a in at_a]
+        return [a + b for a, b in product(at_a, self.find(self.duty.part_b, "part_b"))]
 
-    def shelf(self) -> Shelf[Candidate[Bearing]]:
-        if self._shelf is None:
-            self._shelf = Shelf(sorted(self._pairings(), key=self.rank), self.reach)
-        return self._shelf
+    def shelf_of(self, types: tuple[str, ...]) -> Shelf[Candidate[Bearing]]:
+        if types not in self._shelves:
+            self._shelves[types] = ListShelf(sorted(self._pairings(types), key=self.rank))
+        return self._shelves[types]
 
-    def _pairings(self) -> list[Candidate[Bearing]]:
-        sides = [
-            [c[0] for c in self.offered(self.bore_window(bore)) if self.admits(c)] for bore in self.bores
-        ]
+    def shelves_by_type(self) -> Mapping[str, Shelf[Candidate[Bearing]]]:
+        try:
+            return super().shelves_by_type()
+        except InputError:
+            return {}  # The other type has too many pairings to try.
+
+    def _pairings(self, types: tuple[str, ...]) -> list[Candidate[Bearing]]:
+        sides = [self.competing(types, bore) for bore in self.bores]
         if self.duty.matched:
             return [(bearing, bearing) for bearing in sides[0]]
         if len(sides[0]) * len(sides[1]) > _MOST_EXPLAINED:
-            sides = [self._hopeful(bearings, at_b) for at_b, bearings in enumerate(sides)]
+            notes = self.sheet if types == self.types else Sheet()
+            sides = [self._hopeful(bearings, at_b, notes) for at_b, bearings in enumerate(sides)]
         if len(sides[0]) * len(sides[1]) > _MOST_PAIRINGS:
             raise InputError("too many pairings to try; give --bore, --manufacturer or --matched", "pair")
         return [(a, b) for a, b in product(*sides) if a.type == b.type]
 
-    def _hopeful(self, bearings: list[Bearing], at_b: int) -> list[Bearing]:
+    def _hopeful(self, bearings: list[Bearing], at_b: int, notes: Sheet) -> list[Bearing]:
         """Leave out bearings that fail even if their partner induces nothing: a partner only adds load."""
         hopeful, failing = [], []
         for bearing in bearings:
@@ -80,9 +83,7 @@ class PairJob(BearingJob):
                 hopeful.append(bearing)
         failing.sort(key=lambda entry: entry[0])
         if left_out := len(failing[_KEPT_AS_NEAR_MISSES:]):
-            self.sheet.step(
-                "{} bearings fail at {} with any partner, and were not paired", left_out, "AB"[at_b]
-            )
+            notes.step("{} bearings fail at {} with any partner, and were not paired", left_out, "AB"[at_b])
         return hopeful + [bearing for _, bearing in failing[:_KEPT_AS_NEAR_MISSES]]
 
     def _induced(self, bearing: Bearing, at_b: int) -> list[float] | None:
@@ -125,7 +126,7 @@ class PairJob(BearingJob):
             sheet.step("FaB = max(SB, SA + Ka) = {} N; FaA = FaB − Ka = {} N", b.axial, a.axial)
         sides = []
         for position, bearing, loads, bore in zip("ab", candidate, shared, self.bores, strict=True):
-            sides.append(own := Sheet())
+            sides.append(own := type(sheet)())
             rate(bearing, loads, self.conditions, own)
             self.check_fit(bearing, bore, own)
             own.values["axial_load_n"] = max(load.axial for load in loads)
@@ -145,10 +146,7 @@ class PairJob(BearingJob):
 
 
 def _merge(side: Sheet, sheet: Sheet, position: str) -> None:
-    prefix = f"{position.upper()}: "
     sheet.checks += [check._replace(name=f"{position}_{check.name}") for check in side.checks]
     sheet.advisories += [check._replace(name=f"{position}_{check.name}") for check in side.advisories]
     sheet.values |= {f"{position}_{name}": value for name, value in side.values.items()}
-    sheet.steps += [Line(prefix + line.template, line.figures) for line in side.steps]
-    sheet.warnings += [Line(prefix + line.template, line.figures) for line in side.warnings]
-    sheet.defaults += side.defaults
+    sheet.take_notes(side, f"{position.upper()}: ")

@@ -8,9 +8,9 @@ from typing import Any, Literal
 from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds, outside
 from catalog.errors import InputError
 from catalog.methods.bearing_life import rating_per_million
-from catalog.names import fold
+from catalog.names import fold, squash
 from catalog.numerals import show, tidy
-from catalog.selectors.families.bearing.designation import parse
+from catalog.selectors.families.bearing.designation import DRAWN_CUP_PREFIXES, parse
 from catalog.selectors.families.bearing.kinds import TYPES, UNSUPPORTED, BearingType, read_type
 from catalog.units import INCH, SIZE_TOLERANCE_MM
 
@@ -37,7 +37,10 @@ _SEALING_WORDS = (
 
 @dataclass(slots=True, kw_only=True)
 class Bearing(Part):
-    """`y` is the axial factor above e of a tapered bearing; `y1` and `y2` those of a two-row one."""
+    """`y` is the axial factor above e of a tapered bearing; `y1` and `y2` those of a two-row one.
+
+    `x2` is the radial factor above e of a double-row angular contact bearing.
+    """
 
     type: BearingType
     sealing: Literal["open", "shields", "non-contact seals", "contact seals"] | None = None
@@ -59,6 +62,15 @@ class Bearing(Part):
     y1: Positive | None = None
     y2: Positive | None = None
     y0: Positive | None = None
+    x2: Positive | None = None
+    outer_ring_width_mm: Positive | None = None
+    raceway_diameter_mm: Positive | None = None
+
+    @property
+    def is_drawn_cup(self) -> bool:
+        return self.type == "needle roller" and squash(self.designation).upper().startswith(
+            DRAWN_CUP_PREFIXES
+        )
 
     @property
     def mean_diameter(self) -> float:

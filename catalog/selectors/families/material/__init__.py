@@ -10,7 +10,7 @@ __all__ = ["FAMILY", "TABLE"]
 FAMILY = Family(
     table=TABLE,
     duty=MaterialDuty,
-    job=MaterialJob,  # type: ignore[type-abstract]
+    job=MaterialJob,
     summary="Select a material for a shaft, a shell, a spring or a gear tooth.",
     example="--member shaft --diameter 280 --bending-moment 34038.6Nm --torque 1813Nm "
     "--notch-factor 2.35 --safety 4",

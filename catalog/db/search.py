@@ -1,0 +1,87 @@
+"""Asks the database for rows in order of size, a page at a time, so that a large table is never read whole."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Generic, NamedTuple
+
+import sqlalchemy as sa
+
+from catalog.db.rows import R, RowTable
+from catalog.db.stock import Stock
+
+_FIRST_PAGE = 12
+_ROWS_AT_ONCE = 250
+# Wider than the checks' own tolerance, so that rounding cannot leave out a part at its limit.
+_CERTAIN_FAILURE = 1 + 1e-6
+# Stands for an unknown figure, which ranks last.
+LAST = 1e300
+
+_statement = lru_cache(maxsize=512)(sa.text)
+
+
+class Need(NamedTuple):
+    """SQL for a demand over a capacity, NULL if unknown. Above 1 a part fails, by at least ratio^power."""
+
+    ratio: str
+    power: int = 1
+
+
+@dataclass(frozen=True)
+class Search(Generic[R]):
+    """The rows in force that meet `among`, in the order of `keys`. Users' input goes into `parameters`."""
+
+    stock: Stock
+    table: RowTable[R]
+    among: tuple[str, ...]
+    keys: tuple[str, ...]
+    needs: tuple[Need, ...]
+    parameters: Mapping[str, Any]
+
+    def _ask(self, selected: str, conditions: tuple[str, ...], tail: str = "", **more: float) -> list[Any]:
+        where = " AND ".join(("is_current = 1", *self.among, *conditions))
+        statement = _statement(f"SELECT {selected} FROM {self.table.sql_name} WHERE {where} {tail}")
+        return list(self.stock.connection.execute(statement, {**self.parameters, **more}))
+
+    def count(self, under: float | None = None) -> int:
+        """How many rows there are; or how many whose first key is `under` a value."""
+        below = () if under is None else (f"{self.keys[0]} < :under",)
+        return int(self._ask("count(*)", below, under=under or 0.0)[0][0])
+
+    def values(self, column: str) -> set[Any]:
+        return {value for (value,) in self._ask(f"DISTINCT {column}", ())}
+
+    def ordered(self, start: float, rising: bool = True, hopeful: bool = False) -> Iterator[R]:
+        """The rows from the first key `start` on. `hopeful` leaves out those that fail a need."""
+        conditions: tuple[str, ...] = (f"{self.keys[0]} {'>=' if rising else '<='} :start",)
+        if hopeful:
+            conditions += tuple(f"coalesce({need.ratio}, 0) <= {_CERTAIN_FAILURE}" for need in self.needs)
+        order = ", ".join(key if rising else f"{key} DESC" for key in self.keys)
+        seen: set[int] = set()
+        size = _FIRST_PAGE
+        while True:
+            page = self._ask(
+                f"id, {self.keys[0]}", conditions, f"ORDER BY {order} LIMIT :size", start=start, size=size
+            )
+            yield from self._rows([number for number, _ in page if number not in seen])
+            if len(page) < size:
+                return
+            seen.update(number for number, _ in page)
+            start, size = page[-1][1], size * 4
+
+    def promising(self, most: int) -> Iterator[tuple[float, R]]:
+        """The rows that come nearest to meeting every need, each with the least by which it falls short."""
+        greatest = "max" if self.stock.connection.dialect.name == "sqlite" else "greatest"
+        terms = (f"coalesce({' * '.join([f'({need.ratio})'] * need.power)}, 0)" for need in self.needs)
+        shortfall = f"{greatest}({', '.join(('0', '0', *terms))})"
+        page = self._ask(
+            f"id, {shortfall} AS shortfall",
+            (),
+            f"ORDER BY shortfall, {self.keys[-1]}, id LIMIT :size",
+            size=most,
+        )
+        return zip((least for _, least in page), self._rows([number for number, _ in page]), strict=True)
+
+    def _rows(self, ids: list[int]) -> Iterator[R]:
+        for start in range(0, len(ids), _ROWS_AT_ONCE):
+            yield from self.stock.numbered(self.table, ids[start : start + _ROWS_AT_ONCE])

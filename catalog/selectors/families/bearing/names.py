@@ -1,0 +1,54 @@
+"""Finds bearings as people name them: 6205-2RS, 6205 ZZ C3, 22212, UCP205."""
+
+import re
+
+from catalog import selectors
+from catalog.db.stock import Stock, Window
+from catalog.numerals import show
+from catalog.selectors.families.bearing.designation import parse
+from catalog.selectors.families.bearing.part import TABLE, Bearing
+from catalog.selectors.naming import Found
+
+# A seal or shield on one side is rated like two.
+_ONE_SIDED = (
+    (r"\b(RS[1HLR]?|LU|DU)\b", "contact seals"),
+    (r"\b(RZ|LB)\b", "non-contact seals"),
+    (r"\bZR?\b", "shields"),
+)
+# A suffix that gives an angular contact bearing an angle other than 40°.
+_OTHER_ANGLE = re.compile(r"[ -]?(A|C(?![2-5N])|E)")
+
+
+def read_loosely(stock: Stock, typed: str, maker: str | None) -> Found[Bearing]:
+    return _in_a_unit(stock, typed, maker) or _of_the_size(stock, typed, maker)
+
+
+def _in_a_unit(stock: Stock, typed: str, maker: str | None) -> Found[Bearing] | None:
+    for unit in stock.named(selectors.table("housing"), typed):
+        inserts = [b for b in stock.named(TABLE, unit.bearing) if b.type == "insert ball"]
+        if inserts := [bearing for bearing in inserts if maker in (None, bearing.manufacturer)]:
+            return Found(
+                inserts,
+                f"{typed} was read as the {unit.type or 'unit'} that holds the insert {unit.bearing}.",
+            )
+    return None
+
+
+def _of_the_size(stock: Stock, typed: str, maker: str | None) -> Found[Bearing]:
+    name = parse(typed.strip())
+    if name.size is None or (name.type == "angular contact ball" and _OTHER_ANGLE.match(name.suffix)):
+        return Found([])
+    one_sided = (sealing for pattern, sealing in _ONE_SIDED if re.search(pattern, name.suffix))
+    sealing = name.sealing or next(one_sided, "open")
+    rows = [
+        bearing
+        for bearing in stock.rows(TABLE, Window.around("bore_mm", name.size[2]))
+        if maker in (None, bearing.manufacturer)
+        and (bearing.type, parse(bearing.designation).size) == (name.type, name.size)
+        and bearing.tapered_bore == name.has_tapered_bore
+        and (bearing.type == "insert ball" or (bearing.sealing or "open") == sealing)
+    ]
+    bore = f"{'tapered ' if name.has_tapered_bore else ''}bore {show(name.size[2])} mm"
+    rest = " The rest of its suffix was not used." if name.suffix.strip(" -") else ""
+    series = f"{name.prefix} {name.series}".strip()
+    return Found(rows, f"{typed} was read as: {name.type}, series {series}, {bore}, {sealing}.{rest}")

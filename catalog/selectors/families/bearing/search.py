@@ -1,0 +1,116 @@
+"""Which bearings the database is asked for, and the few things without which none can pass.
+
+A necessary condition only saves time: a bearing that it leaves out would have failed. A new check can only
+fail more bearings, and a new type is treated like any other, so neither needs a change here.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from catalog.db.search import LAST, Need, Search
+from catalog.db.stock import Stock, Window
+from catalog.methods import bearing_life as iso
+from catalog.selectors.families.bearing.designation import DRAWN_CUP_PREFIXES, FREE_PREFIXES
+from catalog.selectors.families.bearing.duty import BearingDuty, Load
+from catalog.selectors.families.bearing.kinds import SEALED, TYPES
+from catalog.selectors.families.bearing.loads import MAX_FLANGE_SHARE
+from catalog.selectors.families.bearing.part import TABLE, Bearing
+from catalog.selectors.families.bearing.rating import Conditions
+from catalog.selectors.sheet import UNSUITED
+
+# Written as in the index ix_bearings_size, which serves only this very expression.
+_ENVELOPE = "(outside_diameter_mm * outside_diameter_mm * width_mm)"
+_SPEED_LIMITS = {
+    "grease": "coalesce(speed_grease_rpm, limiting_speed_rpm, speed_oil_rpm)",
+    "oil": "coalesce(speed_oil_rpm, speed_grease_rpm, limiting_speed_rpm)",
+}
+Needs = tuple[tuple[Need, ...], dict[str, float]]
+
+
+def _one_of(names: Sequence[str]) -> str:
+    """An SQL list of this module's own constants."""
+    return "(" + ", ".join(f"'{name}'" for name in names) + ")"
+
+
+def _starts_with(prefixes: Sequence[str]) -> str:
+    lengths = sorted(set(map(len, prefixes)))
+    lists = {length: [prefix.lower() for prefix in prefixes if len(prefix) == length] for length in lengths}
+    return "(" + " OR ".join(f"substr(lookup, 1, {n}) IN {_one_of(lists[n])}" for n in lengths) + ")"
+
+
+_BALLS = _one_of([name for name, traits in TYPES.items() if traits.is_ball])
+_IS_DRAWN_CUP = f"(type = 'needle roller' AND {_starts_with(DRAWN_CUP_PREFIXES)})"
+_HAS_A_FREE_RING = _starts_with([f"{prefix}{digit}" for prefix in FREE_PREFIXES for digit in range(1, 5)])
+_AXIAL_SHARE = (
+    f"CASE WHEN type = 'needle roller' THEN {UNSUITED} WHEN type = 'cylindrical roller' "
+    f"THEN CASE WHEN {_HAS_A_FREE_RING} THEN {UNSUITED} ELSE :axial_share END END"
+)
+
+
+def necessary(duty: BearingDuty, loads: Sequence[Load], conditions: Conditions, is_thrust: bool) -> Needs:
+    """P and P0 are never under the main load, and aISO is never over 50. Forces are in kN."""
+    main = [(load.axial if is_thrust else load.radial) / 1e3 for load in loads]
+    best = conditions.reliability_factor * (iso.MAX_LIFE_FACTOR if duty.viscosity is not None else 1)
+    revolutions = [load.share * load.speed * 60e-6 * conditions.life / best for load in loads]
+
+    def rating(exponent: float) -> float:
+        damage = sum([turns * force**exponent for turns, force in zip(revolutions, main, strict=True)])
+        return math.pow(damage, 1 / exponent)
+
+    figures = {
+        "ball": rating(iso.BALL_EXPONENT),
+        "roller": rating(iso.ROLLER_EXPONENT),
+        "static": max(main) * (1 if duty.static_safety is None else duty.static_safety),
+        "speed": max([load.speed for load in loads]),
+    }
+    needs = [
+        Need(f"CASE WHEN type IN {_BALLS} THEN :ball ELSE :roller END / c_kn", power=3),
+        Need(":static / c0_kn"),
+        Need(f":speed / {_SPEED_LIMITS[conditions.lubricant]}"),
+    ]
+    if pushed := [load for load in loads if load.axial]:
+        shares = (
+            load.axial / (MAX_FLANGE_SHARE * load.radial) if load.radial else UNSUITED for load in pushed
+        )
+        figures["axial_share"] = max(shares)
+        needs.append(Need(_AXIAL_SHARE))
+    for column, room in (("outside_diameter_mm", duty.max_diameter), ("width_mm", duty.max_width)):
+        if room is not None:
+            figures[column] = room
+            needs.append(Need(f"{column} / :{column}"))
+    return tuple(needs), figures
+
+
+def search(
+    stock: Stock,
+    duty: BearingDuty,
+    types: Sequence[str],
+    bore: float | None,
+    maker: str | None,
+    measure: str | None = None,
+    needs: Needs = ((), {}),
+) -> Search[Bearing]:
+    """The bearings of the kind that `duty` asks for, in the order of the column `measure`, then of size."""
+    among = [f"type IN {_one_of(types)}"]
+    parameters: dict[str, Any] = {"maker": maker, "min_bore": duty.min_bore, **needs[1]}
+    size = _ENVELOPE
+    if bore is not None:
+        _, parameters["low"], parameters["high"] = Window.around("bore_mm", bore)
+        among.append("bore_mm BETWEEN :low AND :high")
+        # The plus sign keeps SQLite from preferring the index of sizes to that of bores.
+        size = f"+{_ENVELOPE}"
+    if duty.housing_shaft is None or duty.tapered_bore:
+        among.append(f"tapered_bore = {int(duty.tapered_bore)}")
+    if duty.type == "drawn cup":
+        among.append(_IS_DRAWN_CUP)
+    elif duty.type != "needle roller" and "needle roller" in types:
+        among.append(f"NOT {_IS_DRAWN_CUP}")
+    if maker is not None:
+        among.append("manufacturer = :maker")
+    if duty.min_bore is not None:
+        among.append("bore_mm >= :min_bore")
+    if duty.sealed:
+        among.append(f"(sealing IS NULL OR sealing IN {_one_of(SEALED)})")
+    keys = (size,) if measure is None else (f"coalesce({measure}, {LAST})", size)
+    return Search(stock, TABLE, tuple(among), keys, needs[0], parameters)

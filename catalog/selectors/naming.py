@@ -1,0 +1,72 @@
+"""Finds the parts that a typed name means: "6205", "SKF 6205", "SAE 1045, cold drawn"."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import sqlalchemy as sa
+
+from catalog.db.rows import Part, RowTable
+from catalog.db.stock import Stock
+from catalog.db.tables import sql_table
+from catalog.names import squash
+
+P = TypeVar("P", bound=Part)
+
+
+class Found(NamedTuple, Generic[P]):
+    """`understood` says how a name was read that no row bears as it stands."""
+
+    rows: list[P]
+    understood: str = ""
+
+
+# A table's name → how its family reads such a name. A family's module enters its own.
+LOOSE_READERS: dict[str, Callable[[Stock, str, str | None], Found[Any]]] = {}
+
+
+def look_up(
+    stock: Stock, table: RowTable[P], typed: str, maker: str | None = None, superseded: bool = False
+) -> Found[P]:
+    """The rows of that designation or label; failing those, what the family makes of the name."""
+    readings = [(maker, typed)]
+    readings += [(one, rest) for one, rest in _after_a_maker(stock, table, typed) if maker in (None, one)]
+    for by, name in readings:
+        rows = stock.named(table, name, superseded) or _labelled(stock, table, name, superseded)
+        if rows := [row for row in rows if by in (None, row.manufacturer)]:
+            return Found(rows)
+    if reader := LOOSE_READERS.get(table.name):
+        for by, name in readings:
+            if (found := reader(stock, name, by)).rows:
+                return found
+    return Found([])
+
+
+def _after_a_maker(stock: Stock, table: RowTable[Any], typed: str) -> Iterator[tuple[str, str]]:
+    makers = {source.manufacturer for source in stock.sources().values() if source.family == table.name}
+    spellings = {_plain(maker): maker for maker in makers}
+    for end in range(1, min(len(typed), 80)):
+        if maker := spellings.pop(_plain(typed[:end]), None):
+            yield maker, typed[end:].strip(" ,")
+
+
+def _plain(name: str) -> str:
+    return squash(name).replace(",", "")
+
+
+def _labelled(stock: Stock, table: RowTable[P], name: str, superseded: bool) -> list[P]:
+    if table.model.label is Part.label:
+        return []
+    found = [part for part in stock.rows(table) if _plain(name) in map(_plain, part.names)]
+    if not (superseded and found):
+        return found
+    keys = {table.part_key(part) for part in found}
+    return [part for part in stock.named(table, found[0].designation, True) if table.part_key(part) in keys]
+
+
+def designations(stock: Stock, table: RowTable[Any], maker: str | None = None) -> list[str]:
+    """Every designation in force, to suggest from."""
+    columns = sql_table(table).c
+    query = sa.select(columns.designation).where(columns.is_current == 1).order_by(columns.id)
+    return list(
+        stock.connection.scalars(query if maker is None else query.where(columns.manufacturer == maker))
+    )
