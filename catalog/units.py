@@ -107,13 +107,15 @@ LENGTH = Kind(
     bare=True, imperial="in",
 )  # fmt: skip
 _PER_MINUTE = "rpm|1/min|/min|min-1|r/min|rev/min|U/min|об/мин|cpm"
+ALTITUDE = Kind("altitude", "m", "2000m", {"m": 1, "km": 1e3, "ft": 0.3048}, bare=True)
 SPEED = Kind(
     "speed", "rpm", "1500rpm", {_PER_MINUTE: 1, "rad/s": 30 / math.pi, "rps|rev/s|r/s": 60}, bare=True
 )
 FREQUENCY = Kind("frequency", "Hz", "14Hz or 850cpm", {"Hz|1/s": 1, _PER_MINUTE: 1 / 60})
 TIME = Kind(
     "time", "h", "20000h or 10years",
-    {"h|hr|hrs|hour|hours|h/day": 1, "s": 1 / 3600, "min": 1 / 60, "day|days": 24,
+    {"h|hr|hrs|hour|hours|h/day": 1, "s|sec|second|seconds": 1 / 3600, "min|minute|minutes": 1 / 60,
+     "day|days": 24,
      "y|yr|yrs|year|years": 8760},
     bare=True,
 )  # fmt: skip
@@ -141,7 +143,10 @@ LINE_LOAD = Kind(
 VELOCITY = Kind("velocity", "m/s", "200m/min", {"m/s": 1, "m/min": 1 / 60, "ft/min|fpm": 0.3048 / 60})
 DENSITY = Kind("density", "kg/m³", "7850kg/m3", {"kg/m³": 1, "g/cm³|kg/dm³": 1e3, "lb/in³": LB / 0.0254**3})
 VOLUME = Kind("volume", "l", "12l", {"l|dm³": 1, "cm³": 1e-3, "in³": 0.254**3})
-ANGLE = Kind("angle", "°", "40°", {"°|deg|degrees": 1, "rad": 180 / math.pi}, bare=True)
+ANGLE = Kind("angle", "°", "40°", {"°|deg|degrees": 1, "rad": 180 / math.pi, "arcmin": 1 / 60}, bare=True)
+TORSIONAL_STIFFNESS = Kind(
+    "torsional stiffness", "N·m/°", "50Nm/deg", {"N·m/°|N·m/deg": 1, "N·m/rad": math.pi / 180}
+)
 
 KINDS = (
     FORCE, TORQUE, POWER, LENGTH, SPEED, FREQUENCY, TIME, STRESS, PRESSURE, MASS, TEMPERATURE, VISCOSITY,
@@ -150,11 +155,13 @@ KINDS = (
 
 # Longer suffixes come first: "rate_n_per_mm" is no length.
 _SUFFIXES = {
+    "_nm_per_deg": (TORSIONAL_STIFFNESS, "N·m/°"), "_arcmin": (ANGLE, "arcmin"),
     "_n_per_mm": (LINE_LOAD, "N/mm"), "_kg_m2": (INERTIA, "kg·m²"), "_kg_m3": (DENSITY, "kg/m³"),
     "_mm2_s": (VISCOSITY, "mm²/s"), "_percent": (PERCENT, "%"), "_rpm": (SPEED, "rpm"),
     "_mpa": (STRESS, "MPa"), "_gpa": (STRESS, "GPa"), "_bar": (PRESSURE, "bar"), "_deg": (ANGLE, "°"),
     "_mm": (LENGTH, "mm"), "_kn": (FORCE, "kN"), "_nm": (TORQUE, "N·m"), "_kw": (POWER, "kW"),
     "_kg": (MASS, "kg"), "_hz": (FREQUENCY, "Hz"), "_n": (FORCE, "N"), "_h": (TIME, "h"), "_l": (VOLUME, "l"),
+    "_c": (TEMPERATURE, "°C"), "_g": (MASS, "g"), "_s": (TIME, "s"),
 }  # fmt: skip
 _DISPLAYED = {unit: kind for kind, unit in _SUFFIXES.values()} | {"W": POWER}
 

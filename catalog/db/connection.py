@@ -129,6 +129,8 @@ def _sqlite_engine(location: Location) -> sa.Engine:
             check_same_thread=False,
         )
         connection.execute("PRAGMA foreign_keys = ON")
+        # 64 MB at most, so that a batch finds a large catalog's pages in memory.
+        connection.execute("PRAGMA cache_size = -64000")
         return connection
 
     return sa.create_engine(location.url, creator=connect, max_overflow=-1)

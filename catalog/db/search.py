@@ -1,6 +1,6 @@
 """Asks the database for rows in order of size, a page at a time, so that a large table is never read whole."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple
@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from catalog.db.rows import R, RowTable
 from catalog.db.stock import Stock
 
-_FIRST_PAGE = 12
+_FIRST_PAGE = 10
 _ROWS_AT_ONCE = 250
 # Wider than the checks' own tolerance, so that rounding cannot leave out a part at its limit.
 _CERTAIN_FAILURE = 1 + 1e-6
@@ -37,16 +37,33 @@ class Search(Generic[R]):
     keys: tuple[str, ...]
     needs: tuple[Need, ...]
     parameters: Mapping[str, Any]
+    # No row with a lower first key meets the needs.
+    least_hopeful: float = 0.0
 
-    def _ask(self, selected: str, conditions: tuple[str, ...], tail: str = "", **more: float) -> list[Any]:
+    def _query(self, selected: str, conditions: tuple[str, ...], tail: str) -> str:
         where = " AND ".join(("is_current = 1", *self.among, *conditions))
-        statement = _statement(f"SELECT {selected} FROM {self.table.sql_name} WHERE {where} {tail}")
-        return list(self.stock.connection.execute(statement, {**self.parameters, **more}))
+        return f"SELECT {selected} FROM {self.table.sql_name} WHERE {where} {tail}"
+
+    def _run(self, query: str, **more: float) -> Sequence[Any]:
+        connection, parameters = self.stock.connection, {**self.parameters, **more}
+        if connection.dialect.name == "sqlite":
+            # Its driver takes :names itself, which saves a batch a tenth of its time.
+            return connection.exec_driver_sql(query, parameters).all()
+        return connection.execute(_statement(query), parameters).all()
+
+    def _ask(
+        self, selected: str, conditions: tuple[str, ...], tail: str = "", **more: float
+    ) -> Sequence[Any]:
+        return self._run(self._query(selected, conditions, tail), **more)
 
     def count(self, under: float | None = None) -> int:
         """How many rows there are; or how many whose first key is `under` a value."""
         below = () if under is None else (f"{self.keys[0]} < :under",)
         return int(self._ask("count(*)", below, under=under or 0.0)[0][0])
+
+    def first_key(self) -> float:
+        found = self._ask(self.keys[0], (), f"ORDER BY {self.keys[0]} LIMIT 1")
+        return float(found[0][0]) if found else LAST
 
     def values(self, column: str) -> set[Any]:
         return {value for (value,) in self._ask(f"DISTINCT {column}", ())}
@@ -55,6 +72,7 @@ class Search(Generic[R]):
         """The rows from the first key `start` on. `hopeful` leaves out those that fail a need."""
         conditions: tuple[str, ...] = (f"{self.keys[0]} {'>=' if rising else '<='} :start",)
         if hopeful:
+            start = max(start, self.least_hopeful)
             conditions += tuple(f"coalesce({need.ratio}, 0) <= {_CERTAIN_FAILURE}" for need in self.needs)
         order = ", ".join(key if rising else f"{key} DESC" for key in self.keys)
         seen: set[int] = set()
@@ -72,13 +90,13 @@ class Search(Generic[R]):
     def promising(self, most: int) -> Iterator[tuple[float, R]]:
         """The rows that come nearest to meeting every need, each with the least by which it falls short."""
         greatest = "max" if self.stock.connection.dialect.name == "sqlite" else "greatest"
-        terms = (f"coalesce({' * '.join([f'({need.ratio})'] * need.power)}, 0)" for need in self.needs)
+        ratios = ", ".join(f"coalesce({need.ratio}, 0) AS r{n}" for n, need in enumerate(self.needs))
+        terms = (" * ".join([f"r{n}"] * need.power) for n, need in enumerate(self.needs))
         shortfall = f"{greatest}({', '.join(('0', '0', *terms))})"
-        page = self._ask(
-            f"id, {shortfall} AS shortfall",
-            (),
-            f"ORDER BY shortfall, {self.keys[-1]}, id LIMIT :size",
-            size=most,
+        # OFFSET keeps the database from merging the two queries, and working each ratio out several times.
+        rated = self._query(f"id, {self.keys[-1]} AS size, {ratios}", (), f"LIMIT {2**62} OFFSET 0")
+        page = self._run(
+            f"SELECT id, {shortfall} AS shortfall FROM ({rated}) AS rated ORDER BY 2, size, id LIMIT {most}"
         )
         return zip((least for _, least in page), self._rows([number for number, _ in page]), strict=True)
 

@@ -106,10 +106,12 @@ class Design:
             "Not run": self._named("skipped"),
             "Not fully checked": self._named("provisional"),
         }
-        return (
+        estimated = ", ".join(e.name for e in self.entries if e.selection and e.selection.estimates)
+        verdict = (
             " ".join(f"{title}: {names}." for title, names in groups.items() if names)
             or "Every entry passes."
         )
+        return f"{verdict} On an estimate or a borrowed figure: {estimated}." if estimated else verdict
 
     def bill(self) -> list[BillLine]:
         lines = []

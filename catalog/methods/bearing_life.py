@@ -3,11 +3,15 @@
 import math
 from collections.abc import Iterable
 
+from catalog.methods.basics import interpolate
+
 BALL_EXPONENT = 3.0
 ROLLER_EXPONENT = 10 / 3
 MAX_LIFE_FACTOR = 50.0
 MIN_KAPPA = 0.1
 MAX_KAPPA = 4.0
+MIN_SWING = 10.0
+MAX_TEMPERATURE = 250.0
 
 _TABULATED_RELIABILITIES = frozenset(
     (90, 95, 96, 97, 98, 99, 99.2, 99.4, 99.6, 99.8, 99.9, 99.92, 99.94, 99.95)
@@ -55,6 +59,22 @@ def reliability_factor(reliability: float) -> float:
 def combined_life(shares_and_lives: Iterable[tuple[float, float]]) -> float:
     """L = 1/Σ(Ui/Li), Ui the time shares and Li in hours. The Palmgren-Miner rule."""
     return 1 / sum(share / life for share, life in shares_and_lives)
+
+
+def system_life(lives: Iterable[float], is_ball: bool) -> float:
+    """L = (Σ Li^−e)^(−1/e), e = 10/9 for balls and 9/8 for rollers: until the first of them fails. NTN."""
+    slope = 10 / 9 if is_ball else 9 / 8
+    return math.pow(sum(math.pow(life, -slope) for life in lives), -1 / slope)
+
+
+def oscillation_speed(cycles_a_minute: float, swing: float) -> float:
+    """n = cycles × γ/90°, γ the swing from the centre in degrees. Not valid under 10°. SKF."""
+    return cycles_a_minute * swing / 90
+
+
+def temperature_factor(temperature: float) -> float:
+    """What is left of C: 1 to 150 °C, 0.95 at 175, 0.90 at 200 and 0.75 at 250, where the table ends. NSK."""
+    return interpolate(temperature, (150, 175, 200, MAX_TEMPERATURE), (1, 0.95, 0.90, 0.75))
 
 
 def rated_viscosity(speed: float, mean_diameter: float) -> float:

@@ -25,6 +25,11 @@ ANGULAR_CONTACT = {
     30.0: (Factors(0.80, 0, 0.39, 0.76), 0.33),
     25.0: (Factors(0.68, 0, 0.41, 0.87), 0.38),
 }
+# Two bearings of 40°, back to back: the factors, Y0, and what C, C0 and the speed limit are multiplied by.
+SET_OF_TWO = (Factors(1.14, 0.55, 0.57, 0.93), 0.52)
+SET_RATING, SET_STATIC_RATING, SET_SPEED = 1.62, 2.0, 0.8
+_SPHERICAL_THRUST = {"292": (1.1, 2.5), "293": (1.2, 2.7), "294": (1.3, 2.9)}
+_LARGE_SURFACE_MM2 = 50_000
 _NARROW_CYLINDRICAL_SERIES = ("10", "2", "3", "4")
 _HEAT_FACTORS = {"oil": (1.5, 0.15), "grease": (1.0, 0.1)}
 
@@ -46,9 +51,15 @@ def static_load(radial: float, axial: float, x0: float, y0: float) -> float:
     return max(x0 * radial + y0 * axial, radial)
 
 
-def spherical_thrust_loads(radial: float, axial: float) -> tuple[float, float]:
-    """P = Fa + 1.2·Fr and P0 = Fa + 2.7·Fr, valid for Fr ≤ 0.55·Fa. Any one unit. ISO 281, ISO 76."""
-    return axial + 1.2 * radial, axial + 2.7 * radial
+def spherical_thrust_factors(series: str) -> tuple[float, float]:
+    """X and X0 of P = Fa + X·Fr and P0 = Fa + X0·Fr, valid for Fr ≤ 0.55·Fa. Unknown series take the severest. SKF."""
+    return _SPHERICAL_THRUST.get(series, _SPHERICAL_THRUST["294"])
+
+
+def spherical_thrust_loads(radial: float, axial: float, series: str = "293") -> tuple[float, float]:
+    """P = Fa + X·Fr and P0 = Fa + X0·Fr. Any one unit. ISO 281, ISO 76."""
+    x, x0 = spherical_thrust_factors(series)
+    return axial + x * radial, axial + x0 * radial
 
 
 def deep_groove_factors(relative_axial_load: float) -> Factors:
@@ -85,6 +96,18 @@ def flange_heat_limit(
     """Fa ≤ k1·C0·10⁴/(n·(d + D)) − k2·Fr; k1, k2 = 1.5, 0.15 (oil) or 1, 0.1 (grease). kN, rpm, mm. SKF."""
     k1, k2 = _HEAT_FACTORS[lubricant]
     return max(k1 * static_rating * 1e4 / (speed * bore_plus_diameter) - k2 * radial, 0)
+
+
+def heat_rating(static_rating: float, bore_plus_diameter: float, width: float) -> float:
+    """What stands for C0 in the flange heat limit: 7.5·C0^(2/3) where π·B·(D + d) is over 50,000 mm². kN. SKF."""
+    if math.pi * width * bore_plus_diameter > _LARGE_SURFACE_MM2:
+        return 7.5 * math.pow(static_rating, 2 / 3)
+    return static_rating
+
+
+def sleeve_axial_limit(width: float, bore: float) -> float:
+    """Fa ≤ 0.003·B·d, for a bearing on an adapter sleeve with no abutment. mm, kN. SKF."""
+    return 0.003 * width * bore
 
 
 def tapered_induced_load(radial: float, y: float, coefficient: float = 0.5) -> float:

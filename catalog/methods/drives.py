@@ -1,5 +1,7 @@
 """Formulas for reducers and couplings."""
 
+import math
+
 from catalog.methods.basics import power
 
 MAX_START_RATIO = 2.0
@@ -15,3 +17,46 @@ def driver_side_shock(
 ) -> float:
     """TS = TAS·JL/(JA + JL)·SA: the part of the driver's peak that crosses the coupling. DIN 740-2."""
     return peak_torque * load_inertia / (driver_inertia + load_inertia) * shock_factor
+
+
+SUMP_TEMPERATURE = 80.0
+_WATTS_PER_FT_LBF_PER_MIN = 0.3048 * 4.4482216152605 / 60
+# Element → fz, by the number of teeth that it must be under. SEW.
+_OVERHUNG_FACTORS = {
+    "gear": ((17, 1.15), (math.inf, 1.0)),
+    "sprocket": ((13, 1.40), (20, 1.25), (math.inf, 1.0)),
+    "toothed belt": ((math.inf, 1.5),),
+    "V-belt": ((math.inf, 1.75),),
+    "flat belt": ((math.inf, 2.5),),
+}
+ELEMENTS = tuple(_OVERHUNG_FACTORS)
+
+
+def worm_case_area(centre_distance: float) -> float:
+    """A = 43.2·a^1.7 in², for a centre distance a in inches; given in mm. AGMA's least area, after Shigley."""
+    return 43.2 * math.pow(centre_distance / 25.4, 1.7)
+
+
+def worm_heat_transfer(input_speed: float) -> float:
+    """h = n1/6494 + 0.13, in ft·lbf/(min·in²·°F), for a case without a fan. n1 in rpm. Shigley."""
+    return input_speed / 6494 + 0.13
+
+
+def worm_heat_shed(area: float, input_speed: float, temperature_rise: float) -> float:
+    """H = h·A·ΔT, in W, for A in in², n1 in rpm and ΔT in K. Shigley."""
+    return worm_heat_transfer(input_speed) * area * temperature_rise * 1.8 * _WATTS_PER_FT_LBF_PER_MIN
+
+
+def overhung_factor(element: str, teeth: float | None) -> float:
+    """fz of a gear, sprocket or pulley; without a number of teeth, that of the smallest. SEW."""
+    return next(factor for under, factor in _OVERHUNG_FACTORS[element] if teeth is None or teeth < under)
+
+
+def overhung_load(torque: float, factor: float, pitch_diameter: float) -> float:
+    """F = 2·T·fz/d0, with T including its service factor. N·m, mm, N. SEW."""
+    return 2e3 * torque * factor / pitch_diameter
+
+
+def overhung_position_factor(position: float, shaft_length: float) -> float:
+    """2x/l for a load at x from the shoulder, beyond the middle of a shaft end of length l; else 1. Makishinko."""
+    return max(2 * position / shaft_length, 1)

@@ -3,6 +3,44 @@
 import math
 
 STEEL_FATIGUE_RATIO = 0.45
+# Above about this tensile strength, the fatigue strength of steels stops rising with it. Shigley.
+FATIGUE_PLATEAU = 1400.0
+SURFACES = {
+    "ground": (1.58, -0.085),
+    "machined": (4.51, -0.265),
+    "hot rolled": (57.7, -0.718),
+    "forged": (272.0, -0.995),
+}
+# Steel → (c, d0, last diameter), for its tensile and fatigue strengths and for its yield strength.
+SIZE_GROUPS = {
+    "structural": ((0.23, 100, 300), (0.26, 32, 300)),
+    "nitriding": ((0.23, 100, 300), (0.23, 100, 300)),
+    "quenched and tempered": ((0.26, 16, 300), (0.34, 16, 300)),
+    "case hardening Cr-Ni-Mo": ((0.26, 16, 300), (0.26, 16, 300)),
+    "case hardening": ((0.41, 16, 150), (0.41, 16, 150)),
+}
+
+
+def surface_factor(surface: str, tensile_strength: float) -> float:
+    """ka = a·Su^b, and at most 1. Shigley."""
+    a, b = SURFACES[surface]
+    return min(a * math.pow(tensile_strength, b), 1)
+
+
+def size_factor(diameter: float) -> float:
+    """kb = 1.24·d^−0.107 to 51 mm, 1.51·d^−0.157 to 254 mm and 0.6 above, and at most 1. Shigley."""
+    if diameter > 254:
+        return 0.6
+    return min(1.24 * math.pow(diameter, -0.107), 1) if diameter <= 51 else 1.51 * math.pow(diameter, -0.157)
+
+
+def section_factors(size_group: str, diameter: float) -> tuple[float, float]:
+    """K1 = 1 − c·lg(d/d0), 1 under d0 and constant from the last diameter: (tensile and fatigue, yield). DIN 743."""
+    tensile, yielding = (
+        1 - c * math.log10(min(max(diameter, first), last) / first)
+        for c, first, last in SIZE_GROUPS[size_group]
+    )
+    return tensile, yielding
 
 
 def second_moment(diameter: float, inner_diameter: float = 0) -> float:

@@ -99,9 +99,9 @@ def _examine(stock: Stock, stored: Selection) -> tuple[Finding, object]:
         if job.measure(best.chosen[0]) < job.measure(today):
             return found("smaller_exists", f"{pick} is smaller and passes", pick), sheet.checks
         if not was_verified:
-            return found("now_adequate", f"{pick} passes every check", pick), sheet.checks
+            return found("now_adequate", f"{pick} passes", pick), sheet.checks
     elif not stored.ok and sheet.status == "pass":
-        return found("now_adequate", "it passes every check", pick), sheet.checks
+        return found("now_adequate", "it passes", pick), sheet.checks
     return found("unchanged", pick=pick), sheet.checks
 
 

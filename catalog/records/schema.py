@@ -77,6 +77,7 @@ def selection_schema() -> Schema:
         namesakes=_list(other, "The other parts that answer to the name given; `part` is the weakest."),
         remarks=_list(text, "How the duty and its names were understood."),
         estimates=_list(text, "The warnings that name an estimate or a borrowed figure behind a check."),
+        advice=_list(text, "Advice on running the part, which decides nothing."),
         fits=_of("object", "A bearing's tolerance classes: shaft and housing.", nullable=True),
         rejected_count=_of("integer", "Counts the parts that `rejected` leaves out too."),
         needed=_of("string", "What a part would need, if none is adequate.", nullable=True),

@@ -12,7 +12,7 @@ from catalog.units import KINDS, display, restate_imperial
 CAUTION = "Built-in figures are model-transcribed: confirm a final design with the maker's current ones."
 _LISTED_BY_DEFAULT = 2
 _STEPS_BY_DEFAULT = 6
-_TYPES_BY_DEFAULT = 4
+_TYPES_BY_DEFAULT = 5
 
 
 class CheckRow(NamedTuple):
@@ -143,8 +143,8 @@ def others(selection: Selection) -> list[tuple[str, Sequence[OtherPart], int]]:
     ]
 
 
-def next_up(selection: Selection) -> str:
-    return ", ".join(map(_with_use, selection.alternatives))
+def next_up(selection: Selection, most: int | None = None) -> str:
+    return ", ".join(map(_with_use, selection.alternatives[:most]))
 
 
 def columns(rows: Sequence[Sequence[str]], right: Iterable[int] = ()) -> list[str]:
@@ -190,23 +190,26 @@ def terminal(selection: Selection, verbose: bool = False, imperial: bool = False
         lines.append(f"  … {len(selection.steps) - len(steps)} more steps with --verbose")
     lines.append("")
     for title, listed, count in others(selection):
-        shown = listed if verbose else listed[:_LISTED_BY_DEFAULT]
+        shown = listed if verbose else listed[: 1 if "unverified" in title else _LISTED_BY_DEFAULT]
         more = f" ({len(shown)} nearest of {count:,}{'' if verbose else '; --verbose for more'})" * (
             len(shown) < count
         )
         lines += [f"  {title}{more}:{'' if count else ' none.'}"] if count or selection.part else []
         lines += [line for part in shown for line in wrapped(f"{part.label} {part.why(imperial)}", width, 4)]
     notes = {
-        "Next up": next_up(selection),
+        "Next up": next_up(selection, None if verbose else _LISTED_BY_DEFAULT),
         "Other types": other_types(selection, None if verbose else _TYPES_BY_DEFAULT),
         "Defaults": "; ".join(selection.defaults),
         "Rests on": "; ".join(selection.estimates),
         "Warnings": "; ".join(other_warnings(selection)),
         "Not checked": selection.not_checked if selection.part else "",
-        "Ratings": "; ".join(dict.fromkeys(str(part.source) for part in parts)),
+        "Ratings": "; ".join(
+            dict.fromkeys(str(part.source) if verbose else part.source.brief for part in parts)
+        ),
     }
     if verbose:
         notes |= {
+            "Advice": "; ".join(selection.advice),
             "Duty": "; ".join(f"{name} {value}" for name, value in duty_rows(selection)),
             "Not checked": selection.not_checked,
             "Method": selection.method_version,

@@ -206,6 +206,11 @@ class Inputs(BaseModel):
             if getattr(self, name) is None:
                 raise InputError(f"is required {why}".strip(), name)
 
+    def numbers(self, *names: str) -> list[float]:
+        """Inputs that `check` has made sure of."""
+        self.need(*names)
+        return [getattr(self, name) for name in names]
+
     def need_one(self, *names: str) -> None:
         given = self.gives(*names)
         if len(given) != 1:
@@ -216,6 +221,17 @@ class Inputs(BaseModel):
         """An input that would be ignored is an error: the user believes that it is being checked."""
         for name in self.gives(*names):
             raise InputError(why, name)
+
+
+def time_shares(steps: Sequence[tuple[float | None, float | None]]) -> list[float]:
+    """The (share, hours) of a duty cycle's steps, as shares that add up to 1."""
+    shares, hours = ([time for time in column if time is not None] for column in zip(*steps, strict=True))
+    if shares and hours:
+        raise InputError("give every step a share, or every step its hours", "duty_cycle")
+    total = sum(shares or hours)
+    if shares and not any(abs(total / whole - 1) < 0.011 for whole in (1, 100)):
+        raise InputError(f"the shares add up to {total:g}, not to 1 or 100 %", "duty_cycle")
+    return [time / total for time in shares or hours]
 
 
 @cache

@@ -7,11 +7,10 @@ from typing import Any
 
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.result import Outcome
-from catalog.selectors.sheet import Sheet, Status, governing
+from catalog.selectors.sheet import SEVERITY, Sheet, Status, governing
 from catalog.selectors.shelf import ListShelf, Shelf
 
 Assessed = tuple[Candidate[Any], Sheet]
-_SEVERITY = {"pass": 0, "not_checked": 1, "fail": 2}
 
 
 @dataclass
@@ -120,7 +119,7 @@ def decide_among(job: Job[Any, Any], named: list[Candidate[Any]]) -> Decision:
     def weakness(candidate: Candidate[Any]) -> tuple[float, ...]:
         sheet = job.assessed(candidate)
         worst = governing(sheet.checks)
-        return _SEVERITY[sheet.status], sheet.shortfall, (worst.utilisation or 0) if worst else 0
+        return SEVERITY[sheet.status], sheet.shortfall, (worst.utilisation or 0) if worst else 0
 
     parts: dict[object, list[Candidate[Any]]] = {}
     for candidate in named:

@@ -134,11 +134,7 @@ class Job(ABC, Generic[D, P]):
         return " + ".join([f"{part.manufacturer} {part.label}" for part in self.members(candidate)])
 
     def given_or(self, value: T | None, default: T, statement: str) -> T:
-        """The user's value; or the default, which then goes into the rationale."""
-        if value is None:
-            self.sheet.assume("{}", statement)
-            return default
-        return value
+        return self.sheet.given_or(value, default, statement)
 
     def assessed(self, candidate: Candidate[P]) -> Sheet:
         sheet = Sheet()
@@ -166,11 +162,13 @@ class Job(ABC, Generic[D, P]):
     def _total(self, candidate: Candidate[P], column: str) -> float:
         return sum([getattr(part, column) or math.inf for part in self.members(candidate)])
 
+    def sizes(self, candidate: Candidate[P]) -> Rank:
+        size = tidy(self.size(candidate))
+        return size if self.duty.by == "size" else self.measure(candidate), size
+
     def rank(self, candidate: Candidate[P]) -> Rank:
-        size = self.measure(candidate) if self.duty.by == "size" else tidy(self.size(candidate))
         return (
-            size if self.duty.by == "size" else self.measure(candidate),
-            size,
+            *self.sizes(candidate),
             self._total(candidate, "mass_kg"),
             *[(fold(part.manufacturer), part.designation, part.label) for part in self.members(candidate)],
         )

@@ -55,6 +55,7 @@ def explain(decision: Decision, most_listed: int = MOST_LISTED) -> Selection:
         namesakes=tuple(other_part(job, decision.assessed(other)) for other in decision.namesakes),
         remarks=_once(job.sheet.remarks + sheet.remarks),
         estimates=estimates_of(decision),
+        advice=_once(sheet.advice),
         fits=job.fits(candidate, sheet) if chosen else None,
     )
 

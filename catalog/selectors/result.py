@@ -46,9 +46,16 @@ class Provenance:
     credit: str | None
     built_in: bool
 
-    def __str__(self) -> str:
-        origin = self.credit or ", ".join(filter(None, (self.manufacturer, self.edition)))
+    @property
+    def brief(self) -> str:
+        """The citation without the credit."""
+        return self._cited(", ".join(filter(None, (self.manufacturer, self.edition))))
+
+    def _cited(self, origin: str) -> str:
         return f"{origin} ({'built-in ' if self.built_in else ''}{self.file}, row {self.row})"
+
+    def __str__(self) -> str:
+        return self._cited(self.credit) if self.credit else self.brief
 
 
 @dataclass(frozen=True)
@@ -166,6 +173,7 @@ class Selection:
     remarks: tuple[str, ...] = ()
     # The warnings that name an estimate or a borrowed figure on which a check rests.
     estimates: tuple[str, ...] = ()
+    advice: tuple[str, ...] = ()
     fits: Mapping[str, str | None] | None = None
 
     @property
@@ -221,8 +229,15 @@ class Selection:
 
 
 _CHECK_LISTS = ("checks", "advisories")
-_TEXT_LISTS = ("steps", "defaults", "warnings", "remarks", "estimates")
+_TEXT_LISTS = ("steps", "defaults", "warnings", "remarks", "estimates", "advice")
 _PART_LISTS = ("rejected", "unverified", "alternatives", "namesakes")
 _PLAIN = ("rejected_count", "needed", "method_version", "not_checked", "plot")
 # What the records of format 0003 lack.
-_ADDED_KEYS: dict[str, Any] = {"by_type": {}, "namesakes": (), "remarks": (), "estimates": (), "fits": None}
+_ADDED_KEYS: dict[str, Any] = {
+    "by_type": {},
+    "namesakes": (),
+    "remarks": (),
+    "estimates": (),
+    "advice": (),
+    "fits": None,
+}

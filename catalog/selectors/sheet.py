@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from catalog.numerals import show
 from catalog.units import display
 
+T = TypeVar("T")
 Status = Literal["pass", "fail", "not_checked"]
+SEVERITY = {"pass": 0, "not_checked": 1, "fail": 2}
 LIMIT = 1 + 1e-9
 # How far a part is from passing when it fails on its kind rather than on a figure.
 UNSUITED = 1e9
@@ -67,7 +69,17 @@ def compare(
 
 
 class Sheet:
-    __slots__ = ("advisories", "checks", "defaults", "estimates", "remarks", "steps", "values", "warnings")
+    __slots__ = (
+        "advice",
+        "advisories",
+        "checks",
+        "defaults",
+        "estimates",
+        "remarks",
+        "steps",
+        "values",
+        "warnings",
+    )
 
     def __init__(self) -> None:
         self.checks: list[Check] = []
@@ -78,6 +90,7 @@ class Sheet:
         self.warnings: list[Line] = []
         self.estimates: list[Line] = []
         self.remarks: list[Line] = []
+        self.advice: list[Line] = []
 
     def add(self, check: Check) -> None:
         """An essential check."""
@@ -133,6 +146,13 @@ class Sheet:
     def assume(self, template: str, *figures: float | str) -> None:
         self.defaults.append(Line(template, figures))
 
+    def given_or(self, value: T | None, default: T, statement: str) -> T:
+        """The user's value; or the default, which then goes into the rationale."""
+        if value is None:
+            self.assume("{}", statement)
+            return default
+        return value
+
     def warn(self, template: str, *figures: float | str) -> None:
         self.warnings.append(Line(template, figures))
 
@@ -145,6 +165,10 @@ class Sheet:
         """Something that the answer must say in its first lines."""
         self.remarks.append(Line(template, figures))
 
+    def suggest(self, template: str, *figures: float | str) -> None:
+        """Advice on running the part. It decides nothing, so only --verbose and the report show it."""
+        self.advice.append(Line(template, figures))
+
     def take_notes(self, other: "Sheet", prefix: str = "") -> None:
         """Copy another sheet's working and warnings, but not its checks."""
         self.steps += [Line(prefix + line.template, line.figures) for line in other.steps]
@@ -153,6 +177,7 @@ class Sheet:
             (self.warnings, other.warnings),
             (self.estimates, other.estimates),
             (self.remarks, other.remarks),
+            (self.advice, other.advice),
         ):
             own += [Line(prefix + line.template, line.figures) for line in theirs]
 
@@ -185,7 +210,7 @@ class Trial(Sheet):
     def step(self, template: str, *figures: float | str) -> None:
         pass
 
-    assume = warn = estimate = remark = step
+    assume = warn = estimate = remark = suggest = step
 
 
 def faults(checks: Iterable[Check]) -> str:

@@ -52,19 +52,20 @@ class ListShelf(Shelf[T]):
 
 
 class IndexedShelf(Shelf[tuple[R, ...]]):
-    """Parts of one row each. The search's keys must order them as the first two items of `rank` do."""
+    """Parts of one row each. `sizes` gives the first two items of `rank`, which the search's keys order by."""
 
-    def __init__(self, search: Search[R], rank: Callable[[tuple[R, ...]], Rank]) -> None:
-        self._search, self._rank = search, rank
+    def __init__(
+        self, search: Search[R], sizes: Callable[[tuple[R, ...]], Rank], rank: Callable[[tuple[R, ...]], Rank]
+    ) -> None:
+        self._search, self._sizes, self._rank = search, sizes, rank
 
     def _key(self, candidate: tuple[R, ...], margin: float) -> float:
-        return float(min(self._rank(candidate)[0], LAST) * (1 + margin))
+        return float(min(self._sizes(candidate)[0], LAST) * (1 + margin))
 
     def _ranked(self, rows: Iterator[R], falling: bool = False) -> Iterator[tuple[R, ...]]:
-        ranked = ((self._rank((row,)), row) for row in rows)
-        for _, same_size in groupby(ranked, key=lambda entry: entry[0][:2]):
-            for _, row in sorted(same_size, key=lambda entry: entry[0], reverse=falling):
-                yield (row,)
+        for _, group in groupby(((row,) for row in rows), key=self._sizes):
+            same_size = list(group)
+            yield from sorted(same_size, key=self._rank, reverse=falling) if same_size[1:] else same_size
 
     def hopeful(self, start: tuple[R, ...] | None = None) -> Iterator[tuple[R, ...]]:
         return self._ranked(self._search.ordered(self._key(start, -_SAME) if start else 0.0, hopeful=True))

@@ -7,14 +7,59 @@ from catalog.db.ddl_v2 import add_columns
 revision = "0004"
 down_revision = "0003"
 
+_COLUMNS = {
+    "bearings": {"x2": "positive", "outer_ring_width_mm": "positive", "raceway_diameter_mm": "positive"},
+    "housings": {
+        "type": "text",
+        "centre_height_mm": "positive",
+        "bolt_spacing_mm": "positive",
+        "bolt": "text",
+    },
+    "reducers": {
+        "no_overhung_load": "flag",
+        "centre_distance_mm": "positive",
+        "static_efficiency": "positive",
+        "peak_output_torque_nm": "positive",
+        "max_input_speed_rpm": "positive",
+        "backlash_arcmin": "positive",
+        "input_inertia_kg_m2": "positive",
+    },
+    "couplings": {
+        "axial_misalignment_mm": "positive",
+        "radial_misalignment_mm": "positive",
+        "angular_misalignment_deg": "positive",
+        "torsional_stiffness_nm_per_deg": "positive",
+    },
+    "backstops": {"peak_torque_ratio": "positive", "max_outer_overrunning_speed_rpm": "positive"},
+    "motors": {
+        "inertia_kg_m2": "positive",
+        "efficiency_percent": "positive",
+        "efficiency_class": "text",
+        "starting_current_ratio": "positive",
+        "current_at_400v_a": "positive",
+        "power_factor": "positive",
+    },
+    "materials": {
+        "section_over_mm": "positive",
+        "size_group": "text",
+        "axial_fatigue_mpa": "positive",
+        "torsion_fatigue_mpa": "positive",
+    },
+    "service_factors": {
+        "applies_to": "text",
+        "starts_per_hour": "positive",
+        "ambient_c": "positive",
+        "max_torque_nm": "positive",
+        "max_power_kw": "positive",
+        "against_peak": "flag",
+    },
+}
+
 
 def upgrade() -> None:
     op.execute(
         "CREATE INDEX ix_bearings_size ON bearings "
         "((outside_diameter_mm * outside_diameter_mm * width_mm), type, c_kn, tapered_bore, is_current)"
     )
-    add_columns("bearings", dict.fromkeys(("x2", "outer_ring_width_mm", "raceway_diameter_mm"), "positive"))
-    add_columns(
-        "housings",
-        {"type": "text", "centre_height_mm": "positive", "bolt_spacing_mm": "positive", "bolt": "text"},
-    )
+    for table, columns in _COLUMNS.items():
+        add_columns(table, columns)

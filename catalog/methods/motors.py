@@ -1,0 +1,50 @@
+"""Formulas for induction motors."""
+
+import math
+from collections.abc import Sequence
+
+from catalog.methods.basics import interpolate
+
+MAX_AMBIENT, MAX_ALTITUDE = 60.0, 4000.0
+_ALTITUDES = (1000.0, 2000.0, 3000.0, MAX_ALTITUDE)
+_OUTPUT_FACTORS = {
+    30.0: (1.06, 1.00, 0.91, 0.82),
+    40.0: (1.00, 0.94, 0.86, 0.77),
+    50.0: (0.92, 0.86, 0.79, 0.71),
+    MAX_AMBIENT: (0.82, 0.77, 0.71, 0.63),
+}
+
+
+def synchronous_speed(frequency: float, poles: float) -> float:
+    """ns = 120·f/p. Hz, rpm."""
+    return 120 * frequency / poles
+
+
+def output_factor(ambient: float, altitude: float) -> float:
+    """The share of its rating that a motor gives, interpolated and held at the table's ends. °C, m. Siemens."""
+    at_altitude = [interpolate(altitude, _ALTITUDES, factors) for factors in _OUTPUT_FACTORS.values()]
+    return interpolate(ambient, list(_OUTPUT_FACTORS), at_altitude)
+
+
+def cycle_power(steps: Sequence[tuple[float, float]]) -> float:
+    """P = √(Σ Pi²·ti/(running time + resting time/3)), for short (power, time) steps; a rest has no power.
+
+    A motor at rest has no fan, and cools a third as fast.
+    """
+    cooling = sum(time if power else time / 3 for power, time in steps)
+    return math.sqrt(sum(power**2 * time for power, time in steps) / cooling)
+
+
+def reflected_inertia(inertia: float, speed: float, motor_speed: float) -> float:
+    """J·(n/nM)²: an inertia that turns at n, as the motor feels it."""
+    return inertia * (speed / motor_speed) ** 2
+
+
+def run_up_time(inertia: float, speed: float, run_up_torque: float, load_torque: float) -> float:
+    """t = ΣJ·n/(9.55·(run-up torque − load torque)). kg·m², rpm, N·m, s."""
+    return inertia * speed * math.pi / 30 / (run_up_torque - load_torque)
+
+
+def inverter_torque(rated_torque: float, rated_speed: float, speed: float) -> float:
+    """The most that a motor gives on an inverter: its rated torque up to rated speed, its rated power above."""
+    return rated_torque * min(rated_speed / speed, 1)
