@@ -18,6 +18,7 @@ _COMMANDS = {
     "design": "design:design",
     "list": "parts:list_parts",
     "show": "parts:show",
+    "machines": "parts:list_machines",
     "equivalents": "parts:equivalents",
     "load": "load:load",
     "sources": "load:sources",

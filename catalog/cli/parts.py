@@ -11,6 +11,7 @@ from catalog.cli import common
 from catalog.loading.export import FORMATS, format_of, table_bytes, write_table
 from catalog.records import text
 from catalog.records.reports import named_value
+from catalog.selectors.families.service_factor.machines import machines, readings
 
 _FAMILIES = f"FAMILY is one of: {', '.join(selectors.TABLES)}."
 _PROVENANCE = ("source_id", "source_row", "source_file", "credit", "in_force", "table")
@@ -50,6 +51,20 @@ def list_parts(family: str, as_json: bool, db: str | None, **filters: Any) -> No
     common.print_table(rows, [*hidden, *_DETAILS], "Nothing matches.")
     if len(rows) < total:
         click.echo(f"{len(rows):,} of {total:,} rows.")
+
+
+@click.command("machines")
+@click.argument("word", nargs=-1)
+@common.json_option
+def list_machines(word: tuple[str, ...], as_json: bool) -> None:
+    """List the driven machines that --application knows, or those that WORD can mean."""
+    found = readings(" ".join(word)).machines if word else machines()
+    if as_json:
+        common.print_json(
+            [{"name": m.name, "synonyms": m.synonyms, "makers_rows": m.row_names} for m in found]
+        )
+    else:
+        common.print_table([{"machine": m.name, "also called": "; ".join(m.synonyms)} for m in found])
 
 
 @click.command()

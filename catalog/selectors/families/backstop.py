@@ -9,13 +9,12 @@ from catalog.errors import InputError
 from catalog.names import words
 from catalog.selectors.duty import Amount, Choice
 from catalog.selectors.families.coupling import torque_against_bore
-from catalog.selectors.families.service_factor import Factor, Factors
+from catalog.selectors.families.service_factor.lookup import Request
 from catalog.selectors.families.torque import DEMANDS, TorqueDuty, TorqueJob
 from catalog.selectors.job import Candidate, Family
-from catalog.selectors.sheet import Sheet
+from catalog.selectors.sheet import LIMIT, Sheet
 from catalog.units import LENGTH, SIZE_TOLERANCE_MM, SPEED, TORQUE, display
 
-_PEAK_RATIO = 2.0
 # The severer of the usual choices. An overrunning clutch's factors range too widely to have a default.
 _DEFAULT_DRIVERS = {"backstop": "induction motor, direct on line", "indexing": "sprag freewheel"}
 
@@ -33,6 +32,9 @@ class Backstop(Part):
     max_overrunning_speed_rpm: Positive | None = None
     outside_diameter_mm: Positive | None = None
     width_mm: Positive | None = None
+    # The peak allowed, as a multiple of the rating.
+    peak_torque_ratio: Positive | None = None
+    max_outer_overrunning_speed_rpm: Positive | None = None
 
     @property
     def lifts_off(self) -> bool:
@@ -74,7 +76,7 @@ class BackstopDuty(TorqueDuty):
     peak_torque: Annotated[float | None, Amount("Peak torque.", TORQUE)] = None
     shaft: Annotated[float | None, Amount("The shaft's diameter.", LENGTH)] = None
     overrunning_speed: Annotated[
-        float | None, Amount("Speed while it freewheels (for a backstop: --speed).", SPEED)
+        float | None, Amount("Speed while it freewheels (for a backstop: --speed as well).", SPEED)
     ] = None
 
     def check(self) -> None:
@@ -97,22 +99,23 @@ class BackstopJob(TorqueJob[BackstopDuty, Backstop]):
             self.overrunning_speed = self.given_or(
                 duty.overrunning_speed, duty.speed, "it freewheels at --speed"
             )
-        self.settle_factor(self.torque_at(duty.speed))
+        self.settle_factor(self.torque_at(duty.speed), duty.speed)
         if duty.shaft is None:
             self.sheet.assume("no shaft diameter, so the bore is not checked")
 
-    def look_up(self, factors: Factors, maker: str | None) -> Factor:
-        cell = factors.cell(self.function, maker, driver=self.driver, application=self.duty.application or "")
-        return Factor(cell.factor or 0, f"{cell.label} ({cell.manufacturer}'s table)", (cell,))
+    def request(self, torque: float, power_kw: float) -> Request:
+        return Request(torque, power_kw, self.driver, self.duty.application, function=self.function)
 
     def size(self, candidate: Candidate[Backstop]) -> float:
         return candidate[0].rated_torque_nm
 
     def assess(self, candidate: Candidate[Backstop], sheet: Sheet) -> None:
         unit, duty = candidate[0], self.duty
-        sheet.limit("torque", self.design_torque(unit, sheet), unit.rated_torque_nm, "N·m")
+        sheet.limit(
+            "torque", self.nominal_torque * self.factor_for(unit, sheet).value, unit.rated_torque_nm, "N·m"
+        )
         if duty.peak_torque is not None:
-            sheet.limit("peak_torque", duty.peak_torque, _PEAK_RATIO * unit.rated_torque_nm, "N·m")
+            self._check_peak(unit, duty.peak_torque, sheet)
         if self.function == "indexing":
             self._check_element(unit, sheet)
         self._check_speeds(unit, sheet)
@@ -123,11 +126,19 @@ class BackstopJob(TorqueJob[BackstopDuty, Backstop]):
         else:
             sheet.limit("bore", duty.shaft, unit.max_bore_mm, "mm", sizing=False)
 
+    def _check_peak(self, unit: Backstop, peak: float, sheet: Sheet) -> None:
+        makers = self.factors().scheme(self.lines(unit)).get("peak torque", ())
+        ratio = unit.peak_torque_ratio or min((row.factor for row in makers if row.factor), default=None)
+        if ratio is not None:
+            sheet.step("{} allows a peak of {} times the rating", unit.manufacturer, ratio)
+            sheet.limit("peak_torque", peak, ratio * unit.rated_torque_nm, "N·m")
+        else:
+            within = unit.rated_torque_nm if peak <= unit.rated_torque_nm * LIMIT else None
+            sheet.limit("peak_torque", peak, within, "N·m", "no peak above the rating is published")
+
     def needed(self, values: Mapping[str, float | None]) -> str:
-        for_peak = (self.duty.peak_torque or 0) / _PEAK_RATIO
-        if for_peak > (values["design_torque_nm"] or 0):
-            return f"a catalogue torque of {display(for_peak, 'N·m')}, half of the peak"
-        return super().needed(values)
+        peak = self.duty.peak_torque
+        return super().needed(values) + ("" if peak is None else f", and a peak of {display(peak, 'N·m')}")
 
     def _check_element(self, unit: Backstop, sheet: Sheet) -> None:
         element = words(unit.element or "")
@@ -143,9 +154,15 @@ class BackstopJob(TorqueJob[BackstopDuty, Backstop]):
         if speed is None:
             sheet.rule("overrunning_speed", None, "give --overrunning-speed")
         else:
-            sheet.limit("overrunning_speed", speed, unit.max_overrunning_speed_rpm, "rpm")
+            # A backstop freewheels whenever the machine runs, whatever other speed is given.
+            speeds = (speed, self.duty.speed) if self.function == "backstop" else (speed,)
+            limit, outer = unit.max_overrunning_speed_rpm, unit.max_outer_overrunning_speed_rpm
+            if self.function != "backstop" and limit and outer:
+                limit = min(limit, outer)
+                sheet.assume("either ring may overrun")
+            sheet.limit("overrunning_speed", max(speeds), limit, "rpm")
             if unit.lift_off_speed_rpm is not None:
-                sheet.limit("lift_off", unit.lift_off_speed_rpm, speed, "rpm", sizing=False)
+                sheet.limit("lift_off", unit.lift_off_speed_rpm, min(speeds), "rpm", sizing=False)
             elif unit.lifts_off:
                 sheet.rule("lift_off", None, "no lift-off speed is published")
         # A backstop holds at standstill; only a clutch carries its torque while turning.
@@ -158,8 +175,9 @@ FAMILY = Family(
     duty=BackstopDuty,
     job=BackstopJob,
     summary="Select a backstop, overrunning clutch or indexing freewheel.",
-    example='--power 30kW --speed 1470 --driver "direct on line" --application "conveyor belt"',
-    method_version="backstop 1",
+    example='--power 30kW --speed 1470 --driver "direct on line" --application "conveyor belt" '
+    "--manufacturer Stieber",
+    method_version="backstop 2",
     not_checked="concentricity and bearing support, lubrication, load sharing between backstops, and the key",
     measures={"diameter": "outside_diameter_mm", "width": "width_mm"},
     demands=DEMANDS,

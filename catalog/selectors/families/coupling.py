@@ -1,22 +1,27 @@
-"""Shaft couplings: by service factor (Teteflex's procedure), or by DIN 740-2 when inertias are given."""
+"""Shaft couplings: by their makers' service factors, or by DIN 740-2 when inertias are given."""
 
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds, outside
 from catalog.errors import InputError
 from catalog.methods.drives import driver_side_shock
-from catalog.numerals import show
-from catalog.selectors.duty import Amount, Amounts
-from catalog.selectors.families.service_factor import Factor, Factors
-from catalog.selectors.families.torque import DEMANDS, Hours, TorqueDuty, TorqueJob
+from catalog.selectors.duty import Amount, Amounts, Option
+from catalog.selectors.families.service_factor.lookup import ELECTRIC, Request
+from catalog.selectors.families.torque import DEMANDS, Ambient, Hours, Starts, TorqueDuty, TorqueJob
 from catalog.selectors.job import Candidate, Family
 from catalog.selectors.sheet import LIMIT, Sheet
-from catalog.units import INERTIA, LENGTH, SPEED, TORQUE, display
+from catalog.selectors.typed_job import TypedJob
+from catalog.units import ANGLE, INERTIA, LENGTH, SPEED, TORQUE, display
 
 _DIN_INPUTS = ("driver_inertia", "load_inertia", "shock_factor", "start_factor", "temperature_factor")
+_MISALIGNMENTS = (
+    ("axial_misalignment", "axial_misalignment_mm", "mm"),
+    ("radial_misalignment", "radial_misalignment_mm", "mm"),
+    ("angular_misalignment", "angular_misalignment_deg", "°"),
+)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -31,6 +36,10 @@ class Coupling(Part):
     outside_diameter_mm: Positive | None = None
     length_mm: Positive | None = None
     inertia_kg_m2: Positive | None = None
+    axial_misalignment_mm: Positive | None = None
+    radial_misalignment_mm: Positive | None = None
+    angular_misalignment_deg: Positive | None = None
+    torsional_stiffness_nm_per_deg: Positive | None = None
 
     @property
     def outline(self) -> str:
@@ -85,6 +94,12 @@ class CouplingDuty(TorqueDuty):
     shock_factor: Annotated[float | None, Amount("DIN 740-2: SA.", low=1)] = None
     start_factor: Annotated[float | None, Amount("DIN 740-2: Sz.", low=1)] = None
     temperature_factor: Annotated[float | None, Amount("DIN 740-2: St.", low=1)] = None
+    type: Annotated[str | None, Option("Only this type, such as jaw, tyre, grid, gear, disc or pin.")] = None
+    starts: Starts = None
+    ambient: Ambient = None
+    axial_misalignment: Annotated[float | None, Amount("Axial movement of the shafts.", LENGTH)] = None
+    radial_misalignment: Annotated[float | None, Amount("Offset of the shafts.", LENGTH)] = None
+    angular_misalignment: Annotated[float | None, Amount("Angle between the shafts.", ANGLE)] = None
 
     def check(self) -> None:
         super().check()
@@ -95,12 +110,17 @@ class CouplingDuty(TorqueDuty):
             self.need(*_DIN_INPUTS, why="for DIN 740-2")
         elif not self.gives("application", "service_factor"):
             raise InputError("give --application or --service-factor, or the DIN 740-2 inputs", "application")
+        if self.service_factor is not None or self.application is None:
+            self.refuse("starts", "ambient", why="only changes the tables' factor; allow for it in your own")
         if uses_din or self.peak_ratio is not None:
             self.need_one("peak_torque", "peak_ratio")
 
 
-class CouplingJob(TorqueJob[CouplingDuty, Coupling]):
+class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coupling]):
+    spellings: ClassVar[dict[str, str]] = {"tire": "tyre", "disk": "disc", "spider": "jaw"}
+
     def prepare(self) -> None:
+        self.refuse_unknown_type()
         duty = self.duty
         torque = self.torque_at(duty.speed)
         self.peak = torque * duty.peak_ratio if duty.peak_ratio else duty.peak_torque
@@ -109,7 +129,9 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling]):
             if duty.service_factor is None:
                 self.given_or(duty.hours, 24.0, "24 hours a day")
                 self.given_or(duty.driver, "", "driven by an electric motor")
-            self.settle_factor(torque)
+                self.given_or(duty.starts, 0, "few starts")
+                self.given_or(duty.ambient, 0, "ambient 20 °C")
+            self.settle_factor(torque, duty.speed)
         else:
             duty.refuse(
                 "hours", "driver", why="has no part in DIN 740-2; add --application to use both methods"
@@ -123,7 +145,8 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling]):
         driver, load, shock, starts, heat = (getattr(duty, name) for name in _DIN_INPUTS)
         running = self.given_or(duty.load_torque, nominal, "the load takes the driver's whole nominal torque")
         torque: float = running * heat
-        peak = self.peak or 0.0
+        peak = self.peak
+        assert peak is not None
         self.peak = driver_side_shock(peak, driver, load, shock) * starts * heat
         sheet.step("DIN 740-2: TKN ≥ TN·St = {} × {} = {} N·m", running, heat, torque)
         sheet.step(
@@ -136,24 +159,19 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling]):
         sheet.values |= {"din_torque_nm": torque, "din_peak_torque_nm": self.peak}
         return torque
 
-    def look_up(self, factors: Factors, maker: str | None) -> Factor:
+    def request(self, torque: float, power_kw: float) -> Request:
         duty = self.duty
-        machine = factors.cell("driven machine", maker, application=duty.application or "")
-        hours = factors.cell("hours", maker, duty.hours or 24.0)
-        driver = factors.cell("driver", maker, driver=duty.driver or "electric motor")
-        cells = (machine, hours, driver)
-        names = (machine.application, f"up to {show(hours.up_to or 0)} h a day", driver.driver)
-        working = " × ".join(f"{show(c.factor or 0)} ({name})" for c, name in zip(cells, names, strict=True))
-        value = round(math.prod(cell.factor or 0 for cell in cells), 9)
-        return Factor(value, f"{working}, from {machine.manufacturer}'s table", cells)
+        driver, hours = duty.driver or ELECTRIC, duty.hours or 24
+        return Request(torque, power_kw, driver, duty.application, None, hours, duty.starts, duty.ambient)
 
     def size(self, candidate: Candidate[Coupling]) -> float:
         return candidate[0].rated_torque_nm
 
     def assess(self, candidate: Candidate[Coupling], sheet: Sheet) -> None:
         coupling, shafts = candidate[0], self.duty.shaft
+        self.check_type(candidate, sheet)
         if self.uses_factor:
-            sheet.limit("torque", self.design_torque(coupling, sheet), coupling.rated_torque_nm, "N·m")
+            self._check_torque(coupling, sheet)
         if self.din_torque is not None:
             sheet.limit("din_torque", self.din_torque, coupling.rated_torque_nm, "N·m")
         if self.peak is not None:
@@ -161,12 +179,26 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling]):
                 "peak_torque", self.peak, coupling.peak_torque_nm, "N·m", "no peak rating is published"
             )
         self._check_speed(coupling, sheet)
+        for name, column, unit in _MISALIGNMENTS:
+            if (given := getattr(self.duty, name)) is not None:
+                sheet.limit(name, given, getattr(coupling, column), unit, sizing=False)
+        if len(self.duty.gives(*(name for name, _, _ in _MISALIGNMENTS))) > 1:
+            sheet.warn("each misalignment limit holds by itself; together they allow less")
         if shafts:
             sheet.limit("bore", max(shafts), coupling.max_bore_mm, "mm", sizing=False)
             if coupling.min_bore_mm is None:
                 sheet.advise("minimum_bore", min(shafts), None, "mm", "no pilot bore is published")
             else:
                 sheet.limit("minimum_bore", coupling.min_bore_mm, min(shafts), "mm", sizing=False)
+
+    def _check_torque(self, coupling: Coupling, sheet: Sheet) -> None:
+        factor = self.factor_for(coupling, sheet)
+        torque = self.nominal_torque * factor.value
+        if factor.against_peak:
+            sheet.limit("torque", torque, coupling.peak_torque_nm, "N·m", "no peak rating is published")
+            sheet.limit("nominal_torque", self.nominal_torque, coupling.rated_torque_nm, "N·m")
+        else:
+            sheet.limit("torque", torque, coupling.rated_torque_nm, "N·m")
 
     def _check_speed(self, coupling: Coupling, sheet: Sheet) -> None:
         speed = self.duty.max_speed or self.duty.speed
@@ -192,8 +224,8 @@ FAMILY = Family(
     job=CouplingJob,
     summary="Select a shaft coupling for a power, a speed and two shafts.",
     example="--power 4.19cv --speed 240 --application coiler --hours 10 --manufacturer Teteflex",
-    method_version="coupling 1",
-    not_checked="misalignment, torsional vibration, reversing torque, and the keys or clamps of the hubs",
+    method_version="coupling 2",
+    not_checked="torsional vibration, reversing torque, the hubs' keys or clamps, and misalignment unless given",
     measures={"diameter": "outside_diameter_mm", "width": "length_mm"},
     demands=DEMANDS,
     consults=("service-factor",),

@@ -8,12 +8,17 @@ from typing import Annotated, TypeVar
 from catalog.errors import InputError
 from catalog.methods import basics
 from catalog.selectors.duty import Amount, Duty, Option
-from catalog.selectors.families.service_factor import Factor, Factors
+from catalog.selectors.families.service_factor.lookup import Factor, Factors, Line, Request
+from catalog.selectors.families.service_factor.table import line_includes
 from catalog.selectors.job import Job, P
 from catalog.selectors.sheet import Sheet
-from catalog.units import POWER, TIME, TORQUE, display
+from catalog.units import POWER, TEMPERATURE, TIME, TORQUE, display
 
 Hours = Annotated[float | None, Amount("Running hours a day (default 24).", TIME, high=24)]
+Starts = Annotated[float | None, Amount("Starts an hour (default: 5 at most).", low=0)]
+Ambient = Annotated[
+    float | None, Amount("Ambient temperature (default 20 °C).", TEMPERATURE, low=-60, high=200)
+]
 DEMANDS = ("service_factor", "design_torque_nm")
 
 
@@ -21,9 +26,9 @@ class TorqueDuty(Duty):
     power: Annotated[float | None, Amount("Power that the driven machine absorbs.", POWER)] = None
     torque: Annotated[float | None, Amount("Its torque, instead of the power.", TORQUE)] = None
     application: Annotated[
-        str | None, Option("The driven machine, as `catalog list service-factors` names it.")
+        str | None, Option("The driven machine, such as belt conveyor; see `catalog machines`.")
     ] = None
-    driver: Annotated[str | None, Option("What drives it, as the same list names it.")] = None
+    driver: Annotated[str | None, Option("What drives it, such as electric motor or diesel engine.")] = None
     service_factor: Annotated[float | None, Amount("Your own factor, instead of the tables'.")] = None
 
     def check(self) -> None:
@@ -37,66 +42,86 @@ class TorqueJob(Job[D, P]):
     nominal_torque: float
 
     @abstractmethod
-    def look_up(self, factors: Factors, maker: str | None) -> Factor:
-        """The factor from the tables, for a part of `maker`."""
+    def request(self, torque: float, power_kw: float) -> Request:
+        """What the factor tables are asked."""
 
-    def torque_at(self, speed: float | None) -> float:
+    def torque_at(self, speed: float) -> float:
         """The nominal torque, as given or from the power."""
-        if self.duty.power is None or speed is None:
-            return self.duty.torque or 0.0
-        torque = basics.torque(self.duty.power, speed)
-        self.sheet.step("T = 9549·P/n = 9549 × {}/{} = {} N·m", self.duty.power / 1e3, speed, torque)
+        power, torque = self.duty.power, self.duty.torque
+        if torque is None:
+            assert power is not None
+            torque = basics.torque(power, speed)
+            self.sheet.step("T = 9549·P/n = 9549 × {}/{} = {} N·m", power / 1e3, speed, torque)
         return torque
 
-    def settle_factor(self, nominal_torque: float) -> None:
+    def settle_factor(self, nominal_torque: float, speed: float) -> None:
         """Refuse a duty for which the tables have no factor, before any part is looked at."""
         self.nominal_torque = nominal_torque
-        self.general_factor = self._factor(self.maker)
+        self._factors: dict[tuple[Line, ...], Factor | InputError] = {}
+        self._request = self.request(nominal_torque, basics.power(nominal_torque, speed) / 1e3)
+        general = tuple(line for line in self.factors().lines_of(self.maker) if line[1] is None)
+        self.general_factor = self._factor(general)
         value = self.general_factor.value
         self.sheet.values |= {
             "torque_nm": nominal_torque,
             "service_factor": value,
             "design_torque_nm": nominal_torque * value,
         }
-        for cell in self.general_factor.cells:
-            if cell.note:
-                self.sheet.warn("note on the service factor: {}", cell.note)
         if self.duty.service_factor is not None and self.duty.application is not None:
             self.sheet.warn("the given service factor replaces the tables' for {}", self.duty.application)
             with suppress(InputError):
-                if (tabulated := self.look_up(self.factors(), self.maker).value) > value:
+                if (tabulated := self.factors().factor(self._request, general).value) > value:
                     self.sheet.warn("the tables give a higher service factor: {}", tabulated)
 
     def factors(self) -> Factors:
         name = self.family.name
         return self.stock.remember(("factors", name), lambda: Factors(self.stock, name))
 
-    def _factor(self, maker: str | None) -> Factor:
+    def lines(self, part: P) -> tuple[Line, ...]:
+        """The product lines whose tables hold for this part."""
+        kind = getattr(part, "type", None) or getattr(part, "element", None)
+        lines = self.factors().lines_of(part.manufacturer)
+        return tuple(line for line in lines if line_includes(line[1], part.designation, kind))
+
+    def _factor(self, lines: tuple[Line, ...]) -> Factor:
         if self.duty.service_factor is not None:
             return Factor(self.duty.service_factor, "as given")
-        keys = ("application", "driver", "hours", "load_class", "function")
-        asked = tuple(getattr(self.duty, key, None) for key in keys)
-        return self.stock.remember((type(self), maker, asked), lambda: self.look_up(self.factors(), maker))
+        if lines not in self._factors:
+            try:
+                self._factors[lines] = self.factors().factor(self._request, lines)
+            except InputError as error:
+                self._factors[lines] = error
+        if isinstance(found := self._factors[lines], InputError):
+            raise found
+        return found
 
-    def design_torque(self, part: P, sheet: Sheet) -> float:
-        """Nominal torque × the factor for this part, which is unverified if its maker withholds one."""
+    def factor_for(self, part: P, sheet: Sheet) -> Factor:
+        """The factor for this part, which is unverified if its maker withholds one."""
         try:
-            factor = self._factor(part.manufacturer)
+            factor = self._factor(self.lines(part))
         except InputError as error:
             sheet.rule("service_factor", None, error.reason)
             factor = self.general_factor
+        if factor.unknown:
+            sheet.rule("service_factor", None, factor.unknown)
         torque = self.nominal_torque * factor.value
         sheet.values |= {"service_factor": factor.value, "design_torque_nm": torque}
-        sheet.step("Service factor {}: {}", factor.value, factor.working)
+        sheet.step("Service factor {}, {}", factor.value, factor.working)
         sheet.step("Design torque = {} × {} = {} N·m", self.nominal_torque, factor.value, torque)
+        if factor.severest:
+            sheet.remark(
+                "'{}' has several readings; the severest was taken: {}.",
+                self.duty.application or "",
+                factor.severest,
+            )
+        for borrowed in factor.borrowed:
+            sheet.estimate("{}, not {}'s own for this part", borrowed, part.manufacturer)
         for cell in factor.cells:
-            if cell.manufacturer != part.manufacturer:
-                sheet.warn(
-                    "the service factor is from {}'s table, not {}'s", cell.manufacturer, part.manufacturer
-                )
             if cell.note:
-                sheet.warn("note on the service factor: {}", cell.note)
-        return torque
+                # A freewheel's notes say what its factor does not cover; the others, how it was read.
+                note = sheet.warn if cell.family == "backstop" else sheet.suggest
+                note("note on the service factor: {}", cell.note)
+        return factor
 
     def needed(self, values: Mapping[str, float | None]) -> str:
         torque, factor = values["design_torque_nm"] or 0, values["service_factor"] or 0

@@ -4,7 +4,9 @@ import pytest
 from conftest import check, near
 
 COILER = 'select-reducer --power 3.124kW --input-speed 1720 --output-speed 63.33 --application "coiler, metal" --hours 10'
+COILER += " --manufacturer Transmotécnica"
 CONVEYOR = 'select-backstop --power 30kW --driver "direct-on-line motor" --application "conveyor belt"'
+CONVEYOR += " --manufacturer Stieber"
 
 
 def picked(run, line):
@@ -46,7 +48,9 @@ def test_heat_governs(run):
     ],
 )
 def test_reducer_service_factor(builtin, duty, factor):
-    result = builtin.select_reducer(torque="100 Nm", input_speed=1450, ratio=10, **duty)
+    result = builtin.select_reducer(
+        torque="100 Nm", input_speed=1450, ratio=10, manufacturer="Transmotécnica", **duty
+    )
     assert result.values["design_torque_nm"] == near(100 * factor, 1e-9)
 
 
@@ -62,16 +66,21 @@ def test_reducer_torque_against_input_speed(builtin, speed, rated):
 
 def test_an_unrated_speed_does_not_make_a_tiny_unit_provisional(builtin):
     result = builtin.select_reducer(torque="1000 Nm", input_speed=3500, ratio=28, service_factor=1)
-    assert (result.status, result.part.designation) == ("provisional", "H12-13")
+    assert result.status == "provisional"
+    assert result.part.output_torque_nm >= 1000
 
 
 def test_worm_units(builtin):
     duty = {"torque": "30 Nm", "input_speed": 1400, "ratio": 50, "service_factor": 1}
-    result = builtin.select_reducer(**duty)
-    assert (result.part.designation, "no thermal limit" in result.warnings[0]) == ("DKM040", True)
-    assert builtin.select_reducer(**duty, overhung_load="3 kN").part.designation == "DKM050"
+    result = builtin.select_reducer(**duty, manufacturer="DKM")
+    assert (result.part.designation, "is estimated" in result.estimates[0]) == ("DKM040", True)
     assert (
-        builtin.select_reducer(**duty | {"ratio": 28}, overhung_load="1 kN", ratio_tolerance=2).status
+        builtin.select_reducer(**duty, manufacturer="DKM", overhung_load="3 kN").part.designation == "DKM050"
+    )
+    assert (
+        builtin.select_reducer(
+            **duty | {"ratio": 28}, overhung_load="1 kN", manufacturer="Transmotécnica"
+        ).status
         == "provisional"
     )
     assert builtin.select_reducer(**duty, part="H12-17").status == "inadequate"
@@ -87,7 +96,7 @@ def test_a_table_without_input_speeds(cat, write):
     ("options", "words"),
     [
         ("", "--load-class"),
-        ("--application coiler", "could mean 'coiler, metal'"),
+        ("--application hoist --driver disel", "no driver matches"),
         ("--application hoyst", "'hoist'"),
     ],
 )
@@ -123,11 +132,11 @@ def test_din_740(run):
 
 def test_coupling_checks(builtin):
     duty = {"torque": "100 Nm", "speed": 1500, "application": "mixer", "hours": 8}
-    result = builtin.select_coupling(**duty)
-    assert (result.part.designation, result.unverified[0].manufacturer) == ("D-4", "KTR")
-    other = builtin.select_coupling(**duty, peak_torque="300 Nm", shaft=[20, 46])
+    assert builtin.select_coupling(**duty, type="pin").part.designation == "D-4"
+    assert builtin.select_coupling(**duty, manufacturer="KTR").status == "provisional"
+    other = builtin.select_coupling(**duty, type="disc", peak_torque="300 Nm", shaft=[20, 46])
     assert other.part.designation == "Thomas XTSR52 826"
-    assert any("Teteflex's table, not Rexnord's" in warning for warning in other.warnings)
+    assert any("table, not Rexnord's" in warning for warning in other.warnings)
     fast = builtin.select_coupling(**duty, max_speed=15_000)
     assert (fast.part.designation, "balanced" in " ".join(fast.warnings)) == ("Thomas XTSR52 726", True)
     assert (
@@ -144,7 +153,8 @@ def test_a_makers_own_factors_apply_to_its_parts(cat, write):
     )
     duty = {"torque": "100 Nm", "speed": 1500, "application": "mixer", "hours": 8}
     assert cat.select_coupling(**duty, manufacturer="Rexnord").values["service_factor"] == 1.25
-    assert cat.select_coupling(**duty, manufacturer="KTR").values["service_factor"] == 1.6
+    # The severest of the others is Rathi RFC's for a rubber mixer: heavy shock, rated over 10 h.
+    assert cat.select_coupling(**duty, manufacturer="KTR").values["service_factor"] == 2.8
 
 
 def test_backstop(run):
@@ -179,26 +189,38 @@ def test_a_cell_without_a_number(run, options, verdict):
 
 
 def test_freewheel_functions(builtin):
+    fan = {"torque": "100 Nm", "speed": 1000, "application": "fan"}
+    factors = [
+        builtin.select_backstop(**fan, manufacturer=m).values["service_factor"] for m in ("Stieber", "GMN")
+    ]
+    assert factors == [0.5, 1]
+    clutch = {
+        "part": "RSCI 20",
+        "torque": "100 Nm",
+        "function": "overrunning",
+        "driver": "turbine",
+        "application": "smooth",
+    }
+    assert builtin.select_backstop(**clutch, speed=300, overrunning_speed=3000).status == "adequate"
     assert (
-        builtin.select_backstop(torque="100 Nm", speed=1000, application="fan").values["service_factor"]
-        == 0.5
+        builtin.select_backstop(**clutch, speed=320, overrunning_speed=3000).governing.name == "drive_speed"
     )
-    clutch = {"torque": "100 Nm", "function": "overrunning", "driver": "turbine", "application": "smooth"}
-    assert builtin.select_backstop(**clutch, speed=300, overrunning_speed=3000).part.designation == "RSCI 20"
-    assert builtin.select_backstop(**clutch, speed=320, overrunning_speed=3000).status == "none_adequate"
-    assert builtin.select_backstop(**clutch, speed=300).status == "provisional"
+    assert builtin.select_backstop(**clutch, speed=300).checks[-2].status == "not_checked"
     indexing = builtin.select_backstop(
-        torque="10 Nm", speed=1000, function="indexing", application="over 150"
+        torque="10 Nm", speed=1000, function="indexing", application="over 150", part="RSCI 20"
     )
-    assert (indexing.status, indexing.values["design_torque_nm"]) == ("none_adequate", 40)
+    assert (indexing.status, indexing.values["design_torque_nm"]) == ("inadequate", 40)
 
 
 def test_motor(run):
     name, values, _ = picked(run, "select-motor --power 3116W --poles 4")
     assert (name, values["speed_rpm"], values["shaft_mm"]) == ("5 cv 4P 100L", 1720, 28)
     assert values["peak_torque_nm"] == near(61.6, 1e-3)
-    assert picked(run, "select-motor --power 3116W --speed 1200")[0] == "5 cv 6P 132S"
+    assert picked(run, "select-motor --power 3116W --speed 1200 --manufacturer WEG")[0] == "5 cv 6P 132S"
     # 2.8 × 20.5 N·m is too little, and 2.6 × 24.3 enough.
-    assert picked(run, "select-motor --power 3116W --poles 4 --starting-torque 60Nm")[0] == "6 cv 4P 112M"
-    assert run("select-motor --power 3116W --poles 4 --frequency 50Hz").status == 1
+    assert (
+        picked(run, "select-motor --power 3116W --poles 4 --starting-torque 60Nm --frequency 60Hz")[0]
+        == "6 cv 4P 112M"
+    )
+    assert run("select-motor --power 3116W --poles 4 --frequency 50Hz --manufacturer WEG").status == 1
     assert run("select-motor --power 3116W --poles 2 --part '5 cv 4P 100L'").status == 1

@@ -1,0 +1,155 @@
+"""A reducer's row, and what is physically plausible in one."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from catalog.db.rows import Doubt, Fraction, Part, Positive, RowTable, outside
+from catalog.errors import InputError
+from catalog.methods import basics
+from catalog.names import fold
+from catalog.numerals import show
+
+# Type → word stems in several languages. The first that a table's own text has decides.
+TYPES = {
+    "worm": r"worm|schneck|sem.?fim|sin.?fin|vis sans|червяч",
+    "planetary": r"planet|epicycl|планетар",
+    "bevel": r"bevel|kegel|conic|right.?angle|коничес",
+    "parallel": r"parall|paralel|flachgetr",
+    "helical": r"helic|spur|in.?line|coaxial|stirnrad|цилиндр",
+}
+_WORM_NAME = re.compile(r"(?:N?M?RV|DKM)(?:-P)? ?(\d{2,3})(?!\d)", re.IGNORECASE)
+
+
+@lru_cache(maxsize=256)
+def read_type(text: str) -> str | None:
+    return next((name for name, stems in TYPES.items() if re.search(stems, fold(text))), None)
+
+
+@dataclass(slots=True, kw_only=True)
+class Reducer(Part):
+    """One size and ratio, rated at one input speed."""
+
+    type: str | None = None
+    ratio: Positive
+    exact_ratio: Positive | None = None
+    input_speed_rpm: Positive | None = None
+    input_power_kw: Positive | None = None
+    output_torque_nm: Positive
+    thermal_power_kw: Positive | None = None
+    # True where the maker states that heat sets no limit; an empty thermal power alone is unpublished.
+    no_thermal_limit: bool | None = None
+    efficiency: Fraction | None = None
+    max_overhung_load_n: Positive | None = None
+    input_shaft_mm: Positive | None = None
+    output_shaft_mm: Positive | None = None
+    length_mm: Positive | None = None
+    # True where the maker permits none at the rated torque; an empty load alone is unpublished.
+    no_overhung_load: bool | None = None
+    centre_distance_mm: Positive | None = None
+    static_efficiency: Fraction | None = None
+    peak_output_torque_nm: Positive | None = None
+    max_input_speed_rpm: Positive | None = None
+    backlash_arcmin: Positive | None = None
+    input_inertia_kg_m2: Positive | None = None
+
+    @property
+    def kind(self) -> str | None:
+        return read_type(self.type or "") or ("worm" if _WORM_NAME.match(self.designation) else None)
+
+    @property
+    def is_servo(self) -> bool:
+        return "servo" in fold(self.type or "") or (
+            self.kind == "planetary" and self.backlash_arcmin is not None
+        )
+
+    @property
+    def worm_centre_distance(self) -> float | None:
+        """In the common RV series, the size number is the centre distance."""
+        named = _WORM_NAME.match(self.designation)
+        return self.centre_distance_mm or (float(named[1]) if named else None)
+
+    @property
+    def known_input_power_kw(self) -> float | None:
+        if self.input_power_kw or not (self.output_power_kw and self.efficiency):
+            return self.input_power_kw
+        return self.output_power_kw / self.efficiency
+
+    @property
+    def known_efficiency(self) -> float | None:
+        if self.efficiency or not (self.output_power_kw and self.input_power_kw):
+            return self.efficiency
+        return min(self.output_power_kw / self.input_power_kw, 1)
+
+    @property
+    def true_ratio(self) -> float:
+        return self.exact_ratio or self.ratio
+
+    @property
+    def label(self) -> str:
+        return f"{self.designation}, ratio {show(self.ratio)}"
+
+    @property
+    def outline(self) -> str:
+        return f"{self.type or 'reducer'}" + (
+            f", exact ratio {show(self.true_ratio)}" if self.true_ratio != self.ratio else ""
+        )
+
+    @property
+    def output_power_kw(self) -> float | None:
+        speed = self.input_speed_rpm
+        return None if speed is None else basics.power(self.output_torque_nm, speed / self.true_ratio) / 1e3
+
+
+def _complete(cells: dict[str, Any]) -> Iterable[str]:
+    if "exact_ratio" in cells:
+        cells.setdefault("ratio", cells["exact_ratio"])
+    elif "ratio" not in cells:
+        raise InputError("is required; if its column was not recognised, give --map ratio=COLUMN", "ratio")
+    return ()
+
+
+def _inspect(unit: Reducer) -> Iterable[Doubt]:
+    yield from outside(
+        "exact_ratio", unit.true_ratio / unit.ratio, (0.85, 1.15), 1.5, "exact over nominal ratio"
+    )
+    if unit.input_power_kw and unit.output_power_kw:
+        implied = unit.output_power_kw / unit.input_power_kw
+        usual = (0.85 * unit.efficiency, 1.12 * unit.efficiency) if unit.efficiency else (0.2, 1.06)
+        yield from outside("output_torque_nm", implied, usual, 1.25, "the torque for this input power")
+    if unit.mass_kg:
+        torque_density = unit.output_torque_nm / unit.mass_kg
+        yield from outside("output_torque_nm", torque_density, (0.03, 250), 4, "the torque for this mass")
+    if unit.input_speed_rpm:
+        yield from outside("input_speed_rpm", unit.input_speed_rpm, (10, 100_000), 3, "the input speed")
+    if unit.efficiency and unit.efficiency < 0.05:
+        yield Doubt("efficiency", "no reducer is so inefficient")
+    if unit.thermal_power_kw and unit.no_thermal_limit:
+        yield Doubt("no_thermal_limit", "the row also gives a thermal power")
+    if unit.max_overhung_load_n and unit.no_overhung_load:
+        yield Doubt("no_overhung_load", "the row also gives an overhung load")
+
+
+TABLE = RowTable(
+    name="reducer",
+    sql_name="reducers",
+    model=Reducer,
+    identity=("designation", "ratio"),
+    point=("input_speed_rpm",),
+    shared=(
+        "exact_ratio",
+        "input_shaft_mm",
+        "output_shaft_mm",
+        "length_mm",
+        "centre_distance_mm",
+        "mass_kg",
+        "price",
+    ),
+    fills_down=("designation", "type", "ratio", "input_speed_rpm"),
+    main_rating="output_torque_nm",
+    derived=("ratio",),
+    complete=_complete,
+    inspect=_inspect,
+)

@@ -1,0 +1,63 @@
+"""A reducer's tabulated figures at any input speed."""
+
+from catalog.methods import basics
+from catalog.selectors.families.reducer.part import Reducer
+from catalog.selectors.job import Candidate
+
+_OVERSPEED = 1.05
+# A table for 1,400 rpm serves every four-pole motor on 50 Hz mains.
+_FOUR_POLES = (1400, 1500)
+
+
+def fastest_rated(rows: Candidate[Reducer]) -> float | None:
+    """The highest input speed for which the table rates the unit; None if it states no speed."""
+    highest = rows[-1].input_speed_rpm
+    if highest is None:
+        return None
+    return max(highest * _OVERSPEED, _FOUR_POLES[1] if highest >= _FOUR_POLES[0] else 0)
+
+
+def at_speed(rows: Candidate[Reducer], figures: list[float], speed: float, is_power: bool = False) -> float:
+    """Below the table the torque holds; above it, the power."""
+    speeds = [row.input_speed_rpm for row in rows if row.input_speed_rpm is not None]
+    if len(speeds) < len(rows):
+        return min(figures)
+    figure = basics.interpolate(speed, speeds, figures)
+    return figure * (min(speed / speeds[0], 1) if is_power else min(speeds[-1] / speed, 1))
+
+
+def known_at_speed(
+    rows: Candidate[Reducer], figures: list[float | None], speed: float, is_power: bool = False
+) -> float | None:
+    """The same, from the rows around `speed`; None if one of them lacks the figure."""
+    used = around(rows, speed)
+    known = [figure for row, figure in zip(rows, figures, strict=True) if figure is not None and row in used]
+    return at_speed(used, known, speed, is_power) if len(known) == len(used) else None
+
+
+def around(rows: Candidate[Reducer], speed: float) -> Candidate[Reducer]:
+    """The one or two rows that the interpolation at `speed` uses."""
+    if rows[0].input_speed_rpm is None:
+        return rows
+    below = [row for row in rows if row.input_speed_rpm and row.input_speed_rpm <= speed][-1:]
+    above = [row for row in rows if row.input_speed_rpm and row.input_speed_rpm >= speed][:1]
+    return tuple(below if below == above else below + above)
+
+
+def rated_torque(rows: Candidate[Reducer], speed: float) -> float:
+    return at_speed(rows, [row.output_torque_nm for row in rows], speed)
+
+
+def rated_input_power(rows: Candidate[Reducer], speed: float) -> float | None:
+    """In kW."""
+    unit = rows[0]
+    if unit.input_speed_rpm is None:
+        output = basics.power(rated_torque(rows, speed), speed / unit.true_ratio) / 1e3
+        return output / unit.efficiency if unit.efficiency else None
+    return known_at_speed(rows, [row.known_input_power_kw for row in rows], speed, is_power=True)
+
+
+def efficiency(rows: Candidate[Reducer], speed: float) -> float | None:
+    """The lower of those tabulated on either side of `speed`."""
+    figures = [row.known_efficiency for row in around(rows, speed)]
+    return min(filter(None, figures)) if all(figures) else None

@@ -1,0 +1,318 @@
+"""Works out a service factor. A part takes its own maker's; failing that, the severest of the others'."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from catalog.db.stock import Stock
+from catalog.errors import InputError
+from catalog.names import suggest
+from catalog.numerals import show
+from catalog.selectors.families.service_factor import rows as find
+from catalog.selectors.families.service_factor.machines import gist, machines, readings
+from catalog.selectors.families.service_factor.rows import Cells
+from catalog.selectors.families.service_factor.table import LOAD_CLASSES, TABLE, ServiceFactor
+
+# A maker and a product line; the line is None for tables that hold for all the maker's parts.
+Line = tuple[str, str | None]
+# One line's tables, by name.
+Scheme = Mapping[str, Cells]
+ELECTRIC = "electric motor"
+_OWN_FACTOR = "To use a factor of your own, give --service-factor"
+
+
+class Request(NamedTuple):
+    """What a factor depends on. `function` names a freewheel's table."""
+
+    torque: float
+    power_kw: float
+    driver: str
+    application: str | None = None
+    load_class: str | None = None
+    hours: float = 24
+    starts: float | None = None
+    ambient: float | None = None
+    function: str | None = None
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A service factor, how it was made up, and the table cells behind it (none if the user gave it)."""
+
+    value: float
+    working: str
+    cells: tuple[ServiceFactor, ...] = ()
+    # What was taken from a table that is not the part's own.
+    borrowed: tuple[str, ...] = ()
+    # Why the true factor may be higher than `value`.
+    unknown: str = ""
+    # The row that was taken, where the application had milder readings too.
+    severest: str = ""
+
+    @property
+    def against_peak(self) -> bool:
+        return any(cell.against_peak for cell in self.cells)
+
+    def times(self, cell: ServiceFactor, what: str, is_own: bool) -> "Factor":
+        if cell.factor == 1 and not is_own:
+            return self
+        return replace(
+            self,
+            value=round(self.value * _value(cell), 9),
+            working=f"{self.working} × {show(_value(cell))} ({what})",
+            cells=(*self.cells, cell),
+            borrowed=self.borrowed
+            if is_own
+            else (*self.borrowed, f"the factor for {what} is {cell.owner}'s"),
+        )
+
+
+class Withheld(InputError):
+    """The table has a cell for the duty, and no number in it."""
+
+    def __init__(self, cell: ServiceFactor) -> None:
+        self.is_forbidden = cell.status != "unknown"
+        verdict = cell.status if self.is_forbidden else "the factor is unknown"
+        super().__init__(
+            f"{cell.manufacturer}'s table says of {cell.label!r}: {verdict}. {_OWN_FACTOR}", "application"
+        )
+
+
+def _value(cell: ServiceFactor) -> float:
+    if cell.factor is None:
+        raise Withheld(cell)
+    return cell.factor
+
+
+def _severest(cells: Cells) -> ServiceFactor:
+    """A cell without a number is the severest of all, and a prohibition more so than a gap."""
+    return max(
+        cells,
+        key=lambda cell: (cell.status in ("not permitted", "consult the maker"), cell.factor or math.inf),
+    )
+
+
+def _highest(factors: list[Factor], names: Iterable[str | None]) -> Factor:
+    best, name = max(zip(factors, names, strict=True), key=lambda pair: pair[0].value)
+    is_broad = any(factor.value < best.value for factor in factors)
+    return replace(best, severest=name) if is_broad and name else best
+
+
+class Factors:
+    """One family's tables."""
+
+    def __init__(self, stock: Stock, family: str) -> None:
+        self.family, self._all = family, stock.rows(TABLE)
+        self._lines: dict[Line, dict[str, list[ServiceFactor]]] = {}
+        for row in self._all:
+            if row.family == family:
+                tables = self._lines.setdefault((row.manufacturer, row.applies_to), {})
+                tables.setdefault(row.factor_table, []).append(row)
+
+    def lines_of(self, maker: str | None) -> list[Line]:
+        return [line for line in self._lines if line[0] == maker]
+
+    def rows(self, table: str) -> list[ServiceFactor]:
+        return [row for tables in self._lines.values() for row in tables.get(table, ())]
+
+    def scheme(self, lines: Iterable[Line]) -> Scheme:
+        """A line's own table replaces its maker's general one."""
+        ordered = sorted(lines, key=lambda line: line[1] is not None)
+        return {name: rows for line in ordered for name, rows in self._lines.get(line, {}).items()}
+
+    def factor(self, request: Request, lines: tuple[Line, ...]) -> Factor:
+        """The factor for a part of these lines. Raises InputError if no table has one."""
+        self._refuse_unknown_names(request)
+        factor = self._from(self.scheme(lines), request) or self._borrowed(request)
+        if factor.borrowed and factor.value < 1:
+            working = f"{factor.working} gives {show(factor.value)}, but a borrowed factor is at least 1"
+            return replace(factor, value=1.0, working=working)
+        return factor
+
+    def _refuse_unknown_names(self, request: Request) -> None:
+        rows = [row for tables in self._lines.values() for table in tables.values() for row in table]
+        if request.function is not None:
+            rows = self.rows(request.function)
+        drivers = [row.driver for row in rows if row.driver]
+        is_named = any(gist(request.driver) <= gist(driver) for driver in drivers)
+        if not (is_named or find.is_a_kind_of_driver(request.driver)):
+            raise InputError(
+                f"no driver matches {request.driver!r}. {suggest(request.driver, drivers)}", "driver"
+            )
+        typed, is_a_machine = request.application, request.function in (None, "backstop")
+        if typed is None or find.named_by(rows, typed) or (is_a_machine and readings(typed).machines):
+            return
+        known = [row.application for row in rows if row.application]
+        if is_a_machine:
+            known = [name for machine in machines() for name in (machine.name, *machine.synonyms)] + known
+        raise InputError(f"no application matches {typed!r}. {suggest(typed, known)}", "application")
+
+    def _borrowed(self, request: Request) -> Factor:
+        lent, gaps = [], []
+        for maker, line in self._lines:
+            try:
+                factor = self._from(self.scheme({(maker, None), (maker, line)}), request)
+            except Withheld as withheld:
+                if withheld.is_forbidden:
+                    raise
+                gaps.append(withheld)
+                continue
+            # A factor against a peak rating means nothing against a nominal one.
+            if factor and not factor.against_peak:
+                lent.append(factor)
+        if not lent:
+            what = repr(request.application) if request.application else "this duty"
+            advice = "give --load-class" if self.family == "reducer" else "give --service-factor"
+            raise next(
+                iter(gaps),
+                InputError(
+                    f"no {self.family} maker's table has a factor for {what}; {advice}", "application"
+                ),
+            )
+        best = max(lent, key=lambda factor: factor.value)
+        owner = next(cell.owner for cell in best.cells if cell.factor)
+        return replace(
+            best,
+            borrowed=(f"the service factor is from {owner}'s table",),
+            unknown=next((factor.unknown for factor in lent if factor.unknown), ""),
+        )
+
+    def _from(self, scheme: Scheme, request: Request) -> Factor | None:
+        """None if the scheme has no cell for the duty."""
+        if request.function is not None:
+            return _by_function(scheme.get(request.function, ()), request)
+        if "driven machine" in scheme and (factor := self._by_machine(scheme, request)):
+            return factor
+        return self._by_class(scheme, request) if "service factor" in scheme else None
+
+    def _by_machine(self, scheme: Scheme, request: Request) -> Factor | None:
+        rows = find.within_bounds(scheme["driven machine"], request.torque, request.power_kw)
+        cells, _ = find.for_application(rows, request.application or "")
+        hours, is_in_table = find.in_band(scheme.get("hours") or self.rows("hours"), "up_to", request.hours)
+        if not (cells and hours and is_in_table):
+            return None
+        factors = [
+            Factor(_value(c), f"by {c.owner}'s table: {show(_value(c))} ({c.application})", (c,))
+            for c in cells
+        ]
+        factor = _highest(factors, (cell.application for cell in cells))
+        band = _severest(hours)
+        factor = factor.times(band, f"up to {show(band.up_to or 24)} h a day", "hours" in scheme)
+        driven = self._with_driver(factor, scheme, request)
+        return driven and self._with_conditions(driven, scheme, request, None)
+
+    def _with_driver(self, factor: Factor, scheme: Scheme, request: Request) -> Factor | None:
+        own = find.for_driver(scheme.get("driver", ()), request.driver)
+        if not (cells := own or find.for_driver(self.rows("driver"), request.driver)):
+            return None
+        cell = _severest(cells)
+        return factor.times(cell, str(cell.driver), bool(own))
+
+    def _by_class(self, scheme: Scheme, request: Request) -> Factor | None:
+        if request.application is None:
+            return self._of_class(scheme, request, request.load_class or "", None)
+        rows = find.within_bounds(scheme.get("load class", ()), request.torque, request.power_kw)
+        classed, uncovered = find.for_application(rows, request.application)
+        # The reducer makers' lists of machines lend a class to a table that has no row for this one.
+        lenders = [r for r in self._all if r.factor_table == "load class" and r.load_class in LOAD_CLASSES]
+        if not classed:
+            classed = find.for_application(lenders, request.application)[0]
+        else:
+            classed += [row for machine in uncovered for row in find.for_machine(lenders, machine)]
+        found = [
+            (f, row) for row in classed if (f := self._of_class(scheme, request, row.load_class or "", row))
+        ]
+        return _highest([f for f, _ in found], (row.application for _, row in found)) if found else None
+
+    def _of_class(
+        self, scheme: Scheme, request: Request, load_class: str, machine: ServiceFactor | None
+    ) -> Factor | None:
+        table = scheme["service factor"]
+        own_class = _own_class(table, load_class)
+        rows = [row for row in table if row.load_class == own_class]
+        for_driver = find.for_driver(rows, request.driver)
+        is_long = machine is not None and bool(machine.always_over_10_hours)
+        rows, has_hours = find.in_band(
+            for_driver or find.for_driver(rows, ELECTRIC),
+            "up_to",
+            max(request.hours, 10.001) if is_long else request.hours,
+        )
+        if not (rows and has_hours):
+            return None
+        rows, has_starts = find.in_band(rows, "starts_per_hour", request.starts or 0)
+        cell = _severest(rows)
+        facts = [
+            own_class,
+            request.driver if for_driver else ELECTRIC,
+            f"up to {show(cell.up_to or 24)} h a day",
+        ]
+        borrowed: tuple[str, ...] = ()
+        if machine is not None:
+            facts[0] = f"{machine.application}{', always rated over 10 h,' if is_long else ''} is {own_class}"
+            if not any(machine is row for row in scheme.get("load class", ())):
+                borrowed = (f"the load class is from {machine.manufacturer}'s table",)
+        if request.starts is not None and cell.starts_per_hour:
+            facts.append(f"up to {show(cell.starts_per_hour)} starts an hour")
+        factor: Factor | None = Factor(
+            _value(cell),
+            f"by {cell.owner}'s table: {show(_value(cell))} ({'; '.join(map(str, facts))})",
+            (cell, machine) if machine else (cell,),
+            borrowed,
+            "" if has_starts else _beyond(cell, "starts an hour", cell.starts_per_hour),
+        )
+        if factor and not for_driver:
+            factor = self._with_driver(factor, scheme, request)
+        return factor and self._with_conditions(factor, scheme, request, load_class)
+
+    def _with_conditions(
+        self, factor: Factor, scheme: Scheme, request: Request, load_class: str | None
+    ) -> Factor:
+        """The multipliers for frequent starts and for heat."""
+        counts_starts = any(row.starts_per_hour for row in scheme.get("service factor", ()))
+        for table, column, value, unit in (
+            ("starts", "starts_per_hour", None if counts_starts else request.starts, "starts an hour"),
+            ("temperature", "ambient_c", request.ambient, "°C"),
+        ):
+            rows = scheme.get(table) or self.rows(table)
+            if value is None or not rows:
+                continue
+            rows = [row for row in rows if row.load_class in (None, load_class)] or rows
+            bands = [
+                find.in_band([r for r in rows if r.owner == owner], column, value)
+                for owner in {r.owner for r in rows}
+            ]
+            cell = _severest([row for band, _ in bands for row in band])
+            factor = factor.times(cell, f"{show(value)} {unit}", table in scheme)
+            if not all(is_in_table for _, is_in_table in bands):
+                factor = replace(factor, unknown=_beyond(cell, unit, getattr(cell, column)))
+        return factor
+
+
+def _beyond(cell: ServiceFactor, unit: str, end: float | None) -> str:
+    return f"{cell.owner}'s table ends" + (f" at {show(end)} {unit}" if end else " below this duty")
+
+
+def _own_class(table: Cells, load_class: str) -> str | None:
+    """A common class in a maker's own words: the one at the same place in its scale, rounded up."""
+    mildest: dict[str | None, float] = {}
+    for row in table:
+        mildest[row.load_class] = min(mildest.get(row.load_class, math.inf), row.factor or math.inf)
+    if load_class in mildest or load_class not in LOAD_CLASSES or set(mildest) <= set(LOAD_CLASSES):
+        return load_class
+    scale = sorted(mildest, key=mildest.__getitem__)
+    return scale[math.ceil(LOAD_CLASSES.index(load_class) * (len(scale) - 1) / (len(LOAD_CLASSES) - 1))]
+
+
+def _by_function(table: Cells, request: Request) -> Factor | None:
+    rows, typed = find.for_driver(table, request.driver), request.application or ""
+    named = find.named_by(rows, typed)
+    cells = find.for_application(rows, typed)[0] if request.function == "backstop" else named
+    # A word that names a row is not refused for the sake of a reading whose factor is unknown.
+    if any(cell.factor for cell in named):
+        cells = [cell for cell in cells if cell.status != "unknown"]
+    if not cells:
+        return None
+    _value(_severest(cells))
+    factors = [Factor(_value(cell), f"by {cell.owner}'s table: {cell.label}", (cell,)) for cell in cells]
+    return _highest(factors, (cell.application for cell in cells))

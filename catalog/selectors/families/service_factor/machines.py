@@ -1,0 +1,60 @@
+"""The one list of driven machines, and what a typed name can mean in it.
+
+machines.csv gives each machine its everyday synonyms, and the rows that stand for it in the makers' tables.
+"A > B" means the row A while the duty is within its bound, and B beyond that.
+"""
+
+import csv
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from catalog.names import words
+
+_FILLER = frozenset(("a", "an", "the", "for", "of"))
+
+
+class Machine(NamedTuple):
+    name: str
+    synonyms: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+    @property
+    def row_names(self) -> list[str]:
+        return [name for choices in self.rows for name in choices]
+
+
+class Readings(NamedTuple):
+    """`is_exact` if the text is a name or a synonym as it stands, and so means these machines alone."""
+
+    machines: tuple[Machine, ...]
+    is_exact: bool
+
+
+@lru_cache(maxsize=4096)
+def gist(text: str) -> frozenset[str]:
+    return frozenset(words(text)) - _FILLER
+
+
+@cache
+def machines() -> tuple[Machine, ...]:
+    with Path(__file__).with_name("machines.csv").open(encoding="utf-8", newline="") as listing:
+        return tuple(
+            Machine(
+                row["name"],
+                tuple(filter(None, row["synonyms"].split("|"))),
+                tuple(tuple(choices.split(" > ")) for choices in row["rows"].split("|")),
+            )
+            for row in csv.DictReader(listing)
+        )
+
+
+@lru_cache(maxsize=1024)
+def readings(typed: str) -> Readings:
+    """The machines that are called so; else those with these words in a name; else in a maker's row."""
+    wanted = gist(typed)
+    if exact := [m for m in machines() if any(gist(name) == wanted for name in (m.name, *m.synonyms))]:
+        return Readings(tuple(exact), True)
+    named = [m for m in machines() if any(wanted <= gist(name) for name in (m.name, *m.synonyms))]
+    named = named or [m for m in machines() if any(wanted <= gist(name) for name in m.row_names)]
+    return Readings(tuple(named) if wanted else (), False)
