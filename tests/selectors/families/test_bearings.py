@@ -8,6 +8,7 @@ from catalog.methods import bearing_life as life
 from catalog.methods.viscosity import viscosity_at
 
 CALENDER = "--radial 4560kgf --axial 456kgf --speed 167.5 --life 10years --bore 200 --type spherical-roller"
+CALENDER += " --manufacturer SKF"
 COILER = {"radial": "122542 N", "load_factor": 3.9, "speed": 3.31, "life": 26_000, "reliability": 95}
 TEXTBOOK = """designation,type,d (mm),D (mm),B (mm),C (kN),C0 (kN),Pu (kN),f0,e,Y,Y1,Y2,Y0,contact angle,max speed
 6309,deep groove,45,100,25,55.3,31.5,1.34,13,,,,,,,9500
@@ -44,7 +45,7 @@ def test_calender_with_the_1980_rating():
 
 
 def test_coiler(builtin):
-    result = builtin.select_bearing(**COILER, bore=200, type="spherical")
+    result = builtin.select_bearing(**COILER, bore=200, type="spherical", manufacturer="SKF")
     assert (result.part.designation, result.values["life_h"]) == ("24040 CC/W33", near(56_750))
     smaller = result.rejected[0]
     assert (smaller.designation, smaller.failed) == ("23040 CC/W33", ["life"])
@@ -159,7 +160,7 @@ def test_angular_pair_induces_e_times_the_radial_load(builtin):
         ("1208", 2, 1, 0.65 * 2 + 4.5, 2 + 2.8),
         ("PAIR-II", 2, 3, 0.4 * 2 + 1.6 * 3, 0.5 * 2 + 0.88 * 3),
         ("51208", 0, 5, 5, 5),
-        ("29412", 10, 50, 62, 77),
+        ("29412", 10, 50, 50 + 1.3 * 10, 50 + 2.9 * 10),
         ("6208", 0, 0.1, 2.3 * 0.1, 0.05),
         ("6208", 1, 8.9, 0.56 + 8.9, 0.6 + 4.45),
     ],
@@ -240,7 +241,14 @@ def test_what_is_unknown_never_passes(book, builtin):
     assert check(book("A15", radial="1 kN", axial="1 kN", speed=100), "life").status == "not_checked"
     assert book("CYCLE", radial="1 kN", axial="1 kN", speed=100).status == "inadequate"
     assert check(book("6309", radial="1 kN", speed=100, viscosity=1), "life").status == "not_checked"
-    duty = {"radial": "3 kN", "speed": 100, "life": 1000, "type": "angular", "bore": 50}
+    duty = {
+        "radial": "3 kN",
+        "speed": 100,
+        "life": 1000,
+        "type": "angular",
+        "bore": 50,
+        "manufacturer": "FAG",
+    }
     assert builtin.select_bearing(**duty).status == "provisional"
     strict = builtin.select_bearing(**duty, strict=True)
     assert (strict.status, strict.unverified[0].not_checked) == ("none_adequate", ["speed"])
@@ -274,11 +282,11 @@ def test_speeds(builtin):
 
 def test_constraints(builtin):
     duty = {"radial": "1 kN", "speed": 1000, "life": 10_000}
-    assert builtin.select_bearing(**duty, bore=25, sealed=True).part.designation == "6005LLU"
+    assert builtin.select_bearing(**duty, bore=25, sealed=True).part.designation == "6005 2RS"
     assert builtin.select_bearing(**duty, min_bore=101).part.bore_mm > 101
     assert builtin.select_bearing(**duty, bore=25, max_width=7).rejected[0].failed == ["room_for_width"]
     assert builtin.select_bearing(**duty, bore=25, by="width").part.width_mm == 8
-    assert builtin.select_bearing(**duty, bore=200, tapered_bore=True).part.designation == "23940 CCK/W33"
+    assert builtin.select_bearing(**duty, bore=200, tapered_bore=True).part.designation == "23940CAKE4"
     for constraint in (
         {"bore": 30},
         {"sealed": True},

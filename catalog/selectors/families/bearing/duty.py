@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple
 
 from catalog.errors import InputError
-from catalog.methods.bearing_life import CONTAMINATION_FACTORS
+from catalog.methods.bearing_life import CONTAMINATION_FACTORS, oscillation_speed
 from catalog.methods.viscosity import GRADE_AT_100_C
 from catalog.names import match, suggest, words
-from catalog.selectors.duty import Amount, Choice, Duty, Flag, Inputs, Option, Rows
+from catalog.selectors.duty import Amount, Choice, Duty, Flag, Inputs, Option, Rows, time_shares
 from catalog.selectors.families.bearing.kinds import GROUPS, PAIRED_TYPES, TYPES, read_type
 from catalog.units import (
+    ANGLE,
     FORCE,
     FRACTION,
     LENGTH,
@@ -80,6 +81,9 @@ class Step(Inputs):
     share: Annotated[float | None, Amount("Share of the time, as a fraction or percent.", FRACTION)] = None
     hours: Annotated[float | None, Amount("Duration, instead of the share.", TIME)] = None
     radial_b: Annotated[float | None, Amount("Radial load on a pair's B.", FORCE, low=0)] = None
+    temperature: Annotated[
+        float | None, Amount("Temperature in this step.", TEMPERATURE, low=-80, high=400)
+    ] = None
 
     def check(self) -> None:
         self.need_one("share", "hours")
@@ -94,6 +98,7 @@ class Load(NamedTuple):
     axial: float
     speed: float
     share: float
+    temperature: float | None = None
 
 
 class BearingDuty(Duty):
@@ -118,7 +123,9 @@ class BearingDuty(Duty):
     reliability: Annotated[
         float | None, Reliability("Reliability (default 90%).", PERCENT, low=90, high=99.95)
     ] = None
-    load_factor: Annotated[float | None, Amount("Shock factor on P and P0 (default 1).", low=1)] = None
+    load_factor: Annotated[
+        float | None, Amount("Shock factor on the loads, in every check (default 1).", low=1)
+    ] = None
     static_safety: Annotated[
         float | None, Amount("Least C0/P0 (default: balls 1, rollers 1.5, spherical thrust 4).")
     ] = None
@@ -130,7 +137,7 @@ class BearingDuty(Duty):
         Viscosity("For modified life: at operating temperature, or a grade such as VG68.", VISCOSITY),
     ] = None
     temperature: Annotated[
-        float | None, Amount("Operating temperature, for a VG grade.", TEMPERATURE, low=-40, high=200)
+        float | None, Amount("Operating temperature of the bearing.", TEMPERATURE, low=-80, high=400)
     ] = None
     viscosity_100: Annotated[
         float | None,
@@ -152,9 +159,22 @@ class BearingDuty(Duty):
         float | None,
         Amount("Pair: k in S = k·Fr/Y of a tapered bearing (default 0.5; NSK 0.6).", low=0.5, high=1),
     ] = None
+    rotating: Annotated[
+        str | None, Choice("The ring that turns against the load (default inner).", ("inner", "outer"))
+    ] = None
+    abutment: Annotated[bool, Flag("A bearing on an adapter sleeve stands against a shaft shoulder.")] = False
+    vertical: Annotated[bool, Flag("The shaft is vertical, which halves the relubrication interval.")] = False
+    back_to_back: Annotated[bool, Flag("A set of two angular contact bearings, side by side.")] = False
+    oscillation: Annotated[
+        float | None, Amount("Swing from the centre; --speed is then cycles a minute.", ANGLE, high=360)
+    ] = None
 
     def check(self) -> None:
         self._check_pair()
+        if self.back_to_back:
+            self.refuse("pair", "housing_shaft", "tapered_bore", why="cannot go with --back-to-back")
+            if self.type not in (None, "angular contact ball"):
+                raise InputError("a back-to-back set is of angular contact ball bearings", "type")
         if self.duty_cycle:
             self.refuse("radial", "axial", "speed", "radial_b", why="goes into the steps of --duty-cycle")
             # A blank under a filled cell may mean "as above", so it is not taken for none.
@@ -174,6 +194,9 @@ class BearingDuty(Duty):
             self.refuse("housing_shaft", why="decides the bore; leave out --bore")
             if (self.min_bore or 0) > self.bore:
                 raise InputError("is above --bore", "min_bore")
+        heated = [step.temperature is not None for step in self.duty_cycle]
+        if any(heated) and not all(heated):
+            self.need("temperature", why="for the steps that give none")
         self._check_lubricant()
 
     def _check_pair(self) -> None:
@@ -197,29 +220,32 @@ class BearingDuty(Duty):
         if self.viscosity is None:
             self.refuse("contamination", why="needs --viscosity")
         if not isinstance(self.viscosity, str):
-            self.refuse(
-                "temperature", "viscosity_100", why="is used only with a grade, such as --viscosity VG68"
-            )
+            self.refuse("viscosity_100", why="is used only with a grade, such as --viscosity VG68")
             return
-        self.need("temperature", why="with an ISO VG grade")
+        for load in self.loads():
+            if load.temperature is None:
+                raise InputError("is required with an ISO VG grade", "temperature")
+            if not -40 <= load.temperature <= 200:
+                raise InputError("a grade's viscosity is known only from −40 to 200 °C", "temperature")
         if (self.viscosity_100 or 0) >= int(self.viscosity[3:]):
             raise InputError("must be under the grade's viscosity at 40 °C", "viscosity_100")
 
     def loads(self, at_b: bool = False) -> list[Load]:
-        """The steps of the duty, with shares that add up to 1."""
-        if not self.duty_cycle:
-            return [
-                Load((self.radial_b if at_b else self.radial) or 0.0, self.axial or 0.0, self.speed or 0.0, 1)
-            ]
-        steps = self.duty_cycle
-        if len({step.share is None for step in steps}) > 1:
-            raise InputError("give every step a share, or every step its hours", "duty_cycle")
-        total = sum(step.share or step.hours or 0 for step in steps)
-        if steps[0].share is not None and not any(abs(total / whole - 1) < 0.011 for whole in (1, 100)):
-            raise InputError(f"the shares add up to {total:g}, not to 1 or 100 %", "duty_cycle")
-        return [
-            Load(
-                (s.radial_b or 0.0) if at_b else s.radial, s.axial, s.speed, (s.share or s.hours or 0) / total
+        """The steps of the duty, with the load factor in their loads, and shares that add up to 1."""
+        steps: tuple[Step | BearingDuty, ...] = self.duty_cycle or (self,)
+        shares = (
+            time_shares([(step.share, step.hours) for step in self.duty_cycle]) if self.duty_cycle else [1.0]
+        )
+        factor = 1.0 if self.load_factor is None else self.load_factor
+        loads = []
+        for step, share in zip(steps, shares, strict=True):
+            # A load that is left out is none, and the answer lists that among its defaults.
+            radial, axial = (
+                0.0 if f is None else f for f in (step.radial_b if at_b else step.radial, step.axial)
             )
-            for s in steps
-        ]
+            [speed] = step.numbers("speed")
+            if self.oscillation is not None:
+                speed = oscillation_speed(speed, self.oscillation)
+            temperature = self.temperature if step.temperature is None else step.temperature
+            loads.append(Load(radial * factor, axial * factor, speed, share, temperature))
+        return loads

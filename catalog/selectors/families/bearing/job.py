@@ -7,13 +7,14 @@ from catalog import selectors
 from catalog.db.search import Search
 from catalog.db.stock import Window
 from catalog.methods import bearing_life as iso
-from catalog.methods.viscosity import GRADE_AT_100_C, viscosity_at
 from catalog.numerals import show
+from catalog.selectors.families.bearing import advice
+from catalog.selectors.families.bearing.conditions import conditions_of
 from catalog.selectors.families.bearing.designation import FREE_PREFIXES, parse
 from catalog.selectors.families.bearing.duty import BearingDuty
 from catalog.selectors.families.bearing.kinds import GROUPS, PAIRED_TYPES, SEALED, TYPES
 from catalog.selectors.families.bearing.part import TABLE, Bearing
-from catalog.selectors.families.bearing.rating import Conditions, rate
+from catalog.selectors.families.bearing.rating import as_mounted, rate
 from catalog.selectors.families.bearing.search import necessary, search
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.result import Plot, Series
@@ -33,52 +34,17 @@ class BearingJob(Job[BearingDuty, Bearing]):
                 sheet.assume("no {} load", name)
             elif not all(given):
                 sheet.warn("steps that give no {} load are taken to have none", name)
-        self.conditions = Conditions(
-            life=duty.life or 0.0,
-            reliability_factor=iso.reliability_factor(
-                self.given_or(duty.reliability, 90.0, "reliability 90 %")
-            ),
-            load_factor=self.given_or(duty.load_factor, 1.0, "load factor 1"),
-            static_safety=duty.static_safety,
-            lubricant=self.given_or(duty.lubricant, "grease", "grease"),
-            viscosity=self._viscosity(),
-            contamination="typical contamination" if duty.contamination is None else duty.contamination,
-        )
+        self.conditions = conditions_of(duty, sheet)
         self.housings = self._housings()
-        sheet.values |= {"equivalent_load_n": None, "life_h": None, "required_rating_n": None}
+        sheet.values |= dict.fromkeys(
+            ("equivalent_load_n", "life_h", "required_rating_n", "grease_life_h", "relubrication_h")
+        )
         if 0 < max([load.speed for load in self.loads]) < 10:
             sheet.warn("under 10 rpm the static safety matters most")
 
     def wanted_types(self) -> tuple[str, ...]:
-        wanted = self.duty.type
+        wanted = "angular contact ball" if self.duty.back_to_back else self.duty.type
         return (wanted,) if wanted in TYPES and wanted else GROUPS[wanted]
-
-    def _viscosity(self) -> float | None:
-        duty = self.duty
-        if duty.viscosity is None:
-            self.sheet.assume("basic life, as no viscosity is given")
-            return None
-        self.given_or(duty.contamination, 0, "typical contamination")
-        viscosity = duty.viscosity
-        if isinstance(viscosity, str):
-            at_40, temperature = int(viscosity[3:]), duty.temperature or 0.0
-            at_100 = self.given_or(
-                duty.viscosity_100, GRADE_AT_100_C[at_40], "a mineral oil of viscosity index 95"
-            )
-            viscosity = viscosity_at(temperature, at_40, at_100)
-            self.sheet.step(
-                "ISO VG {} ({} mm²/s at 100 °C) has ν = {} mm²/s at {} °C",
-                at_40,
-                at_100,
-                viscosity,
-                temperature,
-            )
-            if temperature > 120:
-                self.sheet.warn(
-                    "above 120 °C the ratings of standard bearings may not hold: consult the maker"
-                )
-        self.sheet.values["viscosity_mm2_s"] = viscosity
-        return viscosity
 
     def _housings(self) -> list[Any] | None:
         shaft = self.duty.housing_shaft
@@ -100,12 +66,14 @@ class BearingJob(Job[BearingDuty, Bearing]):
         return {name: self.shelf_of((name,)) for name in dict.fromkeys((*self.types, *self.other_types()))}
 
     def other_types(self) -> tuple[str, ...]:
+        if self.duty.back_to_back:
+            return ()
         has_radial = any(load.radial for load in self.loads)
         return GROUPS[None] if has_radial else GROUPS[None] + GROUPS["thrust"]
 
     def shelf_of(self, types: tuple[str, ...]) -> Shelf[Candidate[Bearing]]:
         if self.housings is None:
-            return IndexedShelf(self._search(types, self.duty.bore), self.rank)
+            return IndexedShelf(self._search(types, self.duty.bore), self.sizes, self.rank)
         listed = {housing.bearing for housing in self.housings}
         bores = {bearing.bore_mm for name in listed for bearing in self.stock.named(TABLE, name)}
         bores |= {size[2] for name in listed if (size := parse(name).size)}
@@ -113,7 +81,7 @@ class BearingJob(Job[BearingDuty, Bearing]):
         return ListShelf(sorted(housed.values(), key=self.rank))
 
     def _search(self, types: tuple[str, ...], bore: float | None) -> Search[Bearing]:
-        needs = necessary(self.duty, self.loads, self.conditions, TYPES[types[0]].is_thrust)
+        needs = necessary(self.loads, self.conditions, TYPES[types[0]].is_thrust)
         measure = None if self.duty.by == "size" else self.measured_column()
         return search(self.stock, self.duty, types, bore, self.maker, measure, needs)
 
@@ -127,7 +95,11 @@ class BearingJob(Job[BearingDuty, Bearing]):
         bearing = candidate[0]
         rate(bearing, self.loads, self.conditions, sheet)
         self.check_fit(bearing, self.duty.bore, sheet)
-        if bearing.type in PAIRED_TYPES:
+        if self.duty.back_to_back:
+            sheet.remark(
+                "Order two, made for mounting as a set; together they are {} mm wide.", 2 * bearing.width_mm
+            )
+        elif bearing.type in PAIRED_TYPES:
             sheet.warn("it works only against a partner, whose induced load is not included: see --pair")
         elif bearing.type == "needle track roller":
             sheet.warn("on a track, its outer ring limits the load too: see the maker's Cw and Fr max")
@@ -136,6 +108,7 @@ class BearingJob(Job[BearingDuty, Bearing]):
 
     def advise(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
         bearing = candidate[0]
+        advice.advise(as_mounted(bearing, self.conditions), self.loads, self.conditions, sheet)
         if bearing.type == "insert ball" and self.housings is None:
             around = Window.around("shaft_mm", bearing.bore_mm)
             housings = [h for h in self.stock.rows(selectors.table("housing"), around) if h.takes(bearing)]
@@ -144,6 +117,13 @@ class BearingJob(Job[BearingDuty, Bearing]):
         names = dict.fromkeys(f"{housing.manufacturer} {housing.designation}" for housing in housings)
         if names:
             sheet.remark("Housings for it: {}. See select-housing.", ", ".join(names))
+
+    def fits(self, candidate: Candidate[Bearing], sheet: Sheet) -> advice.Fits:
+        """Of a pair, those of bearing A."""
+        load = sheet.values.get("a_equivalent_load_n" if self.duty.pair else "equivalent_load_n")
+        return advice.fits(
+            as_mounted(candidate[0], self.conditions), self.loads, load and load / 1e3, self.conditions
+        )
 
     def check_fit(self, bearing: Bearing, bore: float | None, sheet: Sheet) -> None:
         """The user's constraints. Those that only a named part can break are listed only when it does."""
@@ -157,7 +137,8 @@ class BearingJob(Job[BearingDuty, Bearing]):
                 "room_for_diameter", bearing.outside_diameter_mm, duty.max_diameter, "mm", sizing=False
             )
         if duty.max_width is not None:
-            sheet.limit("room_for_width", bearing.width_mm, duty.max_width, "mm", sizing=False)
+            width = 2 * bearing.width_mm if duty.back_to_back else bearing.width_mm
+            sheet.limit("room_for_width", width, duty.max_width, "mm", sizing=False)
         if self.checks_type and not self._is_of_the_type(bearing):
             sheet.rule("type", False, f"its type is {bearing.type}")
         if duty.sealed and bearing.sealing not in SEALED:
@@ -167,18 +148,18 @@ class BearingJob(Job[BearingDuty, Bearing]):
             )
         if duty.tapered_bore and not bearing.tapered_bore:
             sheet.rule("tapered_bore", False, "its bore is cylindrical")
-        if self.housings is not None and not self._housings_for(bearing):
-            sheet.rule("housing", False, f"no housing takes it on a {show(duty.housing_shaft or 0)} mm shaft")
+        if duty.housing_shaft is not None and not self._housings_for(bearing):
+            sheet.rule("housing", False, f"no housing takes it on a {show(duty.housing_shaft)} mm shaft")
 
     def _is_of_the_type(self, bearing: Bearing) -> bool:
         if self.duty.type == "drawn cup":
             return bearing.is_drawn_cup
         if self.duty.type == "ball" and bearing.type == "insert ball":
             return True
-        return bearing.type in self.types or not (self.duty.type or self.duty.pair)
+        return bearing.type in self.types or not (self.duty.type or self.duty.pair or self.duty.back_to_back)
 
     def needed(self, values: Mapping[str, float | None]) -> str:
-        if not self.shelf().count():
+        if not values.get("required_static_rating_n") and not self.shelf().count():
             return self._nothing_of_the_kind()
         ratings = {"C": values.get("required_rating_n"), "C0": values.get("required_static_rating_n")}
         wanted = [f"{name} ≥ {display(rating / 1e3, 'kN')}" for name, rating in ratings.items() if rating]

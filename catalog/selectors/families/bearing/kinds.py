@@ -30,6 +30,9 @@ class Traits(NamedTuple):
     # Whether it competes when no type is asked for.
     is_general: bool = False
     is_thrust: bool = False
+    # μ of the friction estimate and k of the relubrication interval, where the source gives them.
+    friction: float | None = None
+    relubrication: float | None = None
 
     @property
     def exponent(self) -> float:
@@ -37,19 +40,19 @@ class Traits(NamedTuple):
 
 
 TYPES: dict[str, Traits] = {
-    "deep groove ball": Traits(True, 1.0, is_general=True),
-    "angular contact ball": Traits(True, 1.0),
+    "deep groove ball": Traits(True, 1.0, is_general=True, friction=0.0015, relubrication=10),
+    "angular contact ball": Traits(True, 1.0, friction=0.0020),
     "double-row angular contact ball": Traits(True, 1.0, is_general=True),
-    "insert ball": Traits(True, 1.0),
-    "self-aligning ball": Traits(True, 1.0, is_general=True),
-    "cylindrical roller": Traits(False, 1.5, is_general=True),
-    "needle roller": Traits(False, 1.5, is_general=True),
-    "needle track roller": Traits(False, 1.5),
-    "tapered roller": Traits(False, 1.5),
-    "spherical roller": Traits(False, 1.5, is_general=True),
-    "thrust ball": Traits(True, 1.0, is_thrust=True),
-    "cylindrical roller thrust": Traits(False, 1.5, is_thrust=True),
-    "spherical roller thrust": Traits(False, 4.0, is_thrust=True),
+    "insert ball": Traits(True, 1.0, friction=0.0015, relubrication=10),
+    "self-aligning ball": Traits(True, 1.0, is_general=True, friction=0.0010),
+    "cylindrical roller": Traits(False, 1.5, is_general=True, friction=0.0011, relubrication=5),
+    "needle roller": Traits(False, 1.5, is_general=True, relubrication=5),
+    "needle track roller": Traits(False, 1.5, relubrication=5),
+    "tapered roller": Traits(False, 1.5, friction=0.0018, relubrication=1),
+    "spherical roller": Traits(False, 1.5, is_general=True, friction=0.0018, relubrication=1),
+    "thrust ball": Traits(True, 1.0, is_thrust=True, friction=0.0013, relubrication=1),
+    "cylindrical roller thrust": Traits(False, 1.5, is_thrust=True, relubrication=1),
+    "spherical roller thrust": Traits(False, 4.0, is_thrust=True, relubrication=1),
 }
 PAIRED_TYPES = ("tapered roller", "angular contact ball")
 SEALED = ("contact seals", "non-contact seals")

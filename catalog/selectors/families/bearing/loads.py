@@ -11,7 +11,7 @@ from catalog.selectors.sheet import Sheet
 
 MAX_FLANGE_SHARE = 0.5
 _MAX_THRUST_RADIAL_SHARE = 0.55
-TWO_ROW_X = {"spherical roller": 0.67, "self-aligning ball": 0.65}
+_TWO_ROW_X = {"spherical roller": 0.67, "self-aligning ball": 0.65}
 
 
 class Equivalent(NamedTuple):
@@ -29,6 +29,7 @@ class Case(NamedTuple):
     axial: float
     speed: float
     lubricant: str
+    is_a_set: bool
     sheet: Sheet
 
 
@@ -48,16 +49,8 @@ def _dynamic(case: Case, factors: Factors) -> float:
     if iso.is_above_e(radial, axial, factors.e):
         sheet.step(
             "Fa/Fr = {} > e = {}, so P = X·Fr + Y·Fa = {} × {} + {} × {} = {} kN{}",
-            *(
-                ratio,
-                factors.e,
-                factors.x,
-                radial,
-                factors.y2,
-                axial,
-                load,
-                " (at least Fr)" * (load == radial),
-            ),
+            *(ratio, factors.e, factors.x, radial, factors.y2, axial, load),
+            " (at least Fr)" if load == radial else "",
         )
     elif factors.y1:
         sheet.step(
@@ -71,13 +64,15 @@ def _dynamic(case: Case, factors: Factors) -> float:
 
 def _combined(case: Case, factors: Factors | None, x0: float, y0: float | None, lacking: str) -> Equivalent:
     dynamic = case.radial if factors is None else _dynamic(case, factors)
-    static = iso.static_load(case.radial, case.axial, x0, y0 or 0)
-    if y0 is not None:
-        case.sheet.step("P0 = max({} × {} + {} × {}, Fr) = {} kN", x0, case.radial, y0, case.axial, static)
-    return Equivalent(dynamic, static, lacking * (factors is None), lacking * (y0 is None))
+    dynamic_unknown = lacking if factors is None else ""
+    if y0 is None:
+        return Equivalent(dynamic, case.radial, dynamic_unknown, lacking)
+    static = iso.static_load(case.radial, case.axial, x0, y0)
+    case.sheet.step("P0 = max({} × {} + {} × {}, Fr) = {} kN", x0, case.radial, y0, case.axial, static)
+    return Equivalent(dynamic, static, dynamic_unknown)
 
 
-def deep_groove_axial_limit(bearing: Bearing, static_rating: float) -> float:
+def _deep_groove_axial_limit(bearing: Bearing, static_rating: float) -> float:
     name = parse(bearing.designation)
     series = name.series[-1] if name.type == bearing.type == "deep groove ball" else None
     return iso.deep_groove_axial_share(bearing.bore_mm, series) * static_rating
@@ -95,12 +90,16 @@ def _deep_groove(case: Case) -> Equivalent:
     sheet.step("f0·Fa/C0 = {} × {}/{} = {}", f0, case.axial, bearing.c0_kn, relative)
     if parse(bearing.designation).type != bearing.type:
         sheet.assume("Fa ≤ 0.25·C0, as the designation does not show the diameter series")
-    sheet.limit("axial_load", case.axial, deep_groove_axial_limit(bearing, bearing.c0_kn), "kN")
+    sheet.limit("axial_load", case.axial, _deep_groove_axial_limit(bearing, bearing.c0_kn), "kN")
     return _combined(case, iso.deep_groove_factors(relative), 0.6, 0.5, "")
 
 
 def _angular(case: Case) -> Equivalent:
-    factors, y0 = iso.ANGULAR_CONTACT.get(case.bearing.contact_angle_deg or 0, (None, None))
+    angle = case.bearing.contact_angle_deg
+    if case.is_a_set:
+        factors, y0 = iso.SET_OF_TWO if angle == 40 else (None, None)
+        return _combined(case, factors, 1, y0, "a set's factors are known for a contact angle of 40° only")
+    factors, y0 = (None, None) if angle is None else iso.ANGULAR_CONTACT.get(angle, (None, None))
     return _combined(case, factors, 0.5, y0, "its contact angle is not known to be 25°, 30° or 40°")
 
 
@@ -112,7 +111,7 @@ def _tapered(case: Case) -> Equivalent:
 
 def _two_row(case: Case) -> Equivalent:
     b = case.bearing
-    factors = Factors(b.e, b.y1, TWO_ROW_X[b.type], b.y2) if b.e and b.y1 and b.y2 else None
+    factors = Factors(b.e, b.y1, _TWO_ROW_X[b.type], b.y2) if b.e and b.y1 and b.y2 else None
     return _combined(case, factors, 1, b.y0, "its axial factors (e, Y1, Y2, Y0) are not all published")
 
 
@@ -150,11 +149,15 @@ def _cylindrical(case: Case) -> Equivalent:
     if case.speed and bearing.c0_kn is None:
         sheet.limit("flange_heat", axial, None, "kN", "no C0 is published")
     elif case.speed and bearing.c0_kn:
-        heat = iso.flange_heat_limit(
-            bearing.c0_kn, radial, case.speed, 2 * bearing.mean_diameter, case.lubricant
-        )
+        rating = iso.heat_rating(bearing.c0_kn, 2 * bearing.mean_diameter, bearing.width_mm)
+        heat = iso.flange_heat_limit(rating, radial, case.speed, 2 * bearing.mean_diameter, case.lubricant)
         sheet.limit("flange_heat", axial, heat, "kN")
-        sheet.step("Heat allows Fa ≤ k1·C0·10⁴/(n·(d + D)) − k2·Fr = {} kN, with {}", heat, case.lubricant)
+        sheet.step(
+            "Heat allows Fa ≤ k1·{}·10⁴/(n·(d + D)) − k2·Fr = {} kN, with {}",
+            "C0" if rating == bearing.c0_kn else "7.5·C0^(2/3)",
+            heat,
+            case.lubricant,
+        )
     return Equivalent(_dynamic(case, iso.cylindrical_factors(name.series)), radial)
 
 
@@ -169,9 +172,17 @@ def _spherical_thrust(case: Case) -> Equivalent:
     radial, axial = case.radial, case.axial
     if radial:
         case.sheet.limit("radial_load", radial, _MAX_THRUST_RADIAL_SHARE * axial, "kN", sizing=False)
-    loads = Equivalent(*iso.spherical_thrust_loads(radial, axial))
+    series = parse(case.bearing.designation).series
+    x, x0 = iso.spherical_thrust_factors(series)
+    loads = Equivalent(*iso.spherical_thrust_loads(radial, axial, series))
     case.sheet.step(
-        "P = Fa + 1.2·Fr = {} + 1.2 × {} = {} kN; P0 = Fa + 2.7·Fr = {} kN", axial, radial, *loads[:2]
+        "P = Fa + X·Fr = {} + {} × {} = {} kN; P0 = Fa + {}·Fr = {} kN",
+        axial,
+        x,
+        radial,
+        loads.dynamic,
+        x0,
+        loads.static,
     )
     return loads
 

@@ -4,6 +4,8 @@ import re
 
 from catalog import selectors
 from catalog.db.stock import Stock, Window
+from catalog.db.tables import sql_table
+from catalog.names import squash
 from catalog.numerals import show
 from catalog.selectors.families.bearing.designation import parse
 from catalog.selectors.families.bearing.part import TABLE, Bearing
@@ -34,8 +36,27 @@ def _in_a_unit(stock: Stock, typed: str, maker: str | None) -> Found[Bearing] | 
     return None
 
 
+def _of_the_number(stock: Stock, typed: str, maker: str | None) -> Found[Bearing]:
+    """A needle bearing's number gives its raceway and width, and has no bore code."""
+    name, columns = parse(typed.strip()), sql_table(TABLE).c
+    number = squash(typed).removesuffix(squash(name.suffix))
+    sealing = "contact seals" if "RS" in name.suffix else name.sealing or "open"
+    rows = [
+        bearing
+        for bearing in stock.read(
+            TABLE, columns.is_current == 1, columns.lookup.startswith(number, autoescape=True)
+        )
+        if maker in (None, bearing.manufacturer)
+        and squash(bearing.designation).removesuffix(squash(parse(bearing.designation).suffix)) == number
+        and (bearing.sealing or "open") == sealing
+    ]
+    return Found(rows, f"{typed} was read as: needle roller, size {number.upper()}, {sealing}.")
+
+
 def _of_the_size(stock: Stock, typed: str, maker: str | None) -> Found[Bearing]:
     name = parse(typed.strip())
+    if name.type == "needle roller" and name.size is None:
+        return _of_the_number(stock, typed, maker)
     if name.size is None or (name.type == "angular contact ball" and _OTHER_ANGLE.match(name.suffix)):
         return Found([])
     one_sided = (sealing for pattern, sealing in _ONE_SIDED if re.search(pattern, name.suffix))

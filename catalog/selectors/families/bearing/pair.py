@@ -5,9 +5,11 @@ from itertools import product
 
 from catalog.errors import InputError
 from catalog.methods import bearing_loads as iso
+from catalog.methods.bearing_life import system_life
+from catalog.selectors.families.bearing import advice
 from catalog.selectors.families.bearing.duty import Load
 from catalog.selectors.families.bearing.job import BearingJob
-from catalog.selectors.families.bearing.kinds import PAIRED_TYPES
+from catalog.selectors.families.bearing.kinds import PAIRED_TYPES, TYPES
 from catalog.selectors.families.bearing.part import Bearing
 from catalog.selectors.families.bearing.rating import rate
 from catalog.selectors.job import Candidate
@@ -135,6 +137,19 @@ class PairJob(BearingJob):
         sheet.values |= {
             name: weaker.values.get(name) for name in ("equivalent_load_n", "life_h", "required_rating_n")
         }
+        lives = [life for side in sides if (life := side.values.get("life_h"))]
+        if len(lives) == 2:
+            together = sheet.values["system_life_h"] = system_life(lives, TYPES[candidate[0].type].is_ball)
+            sheet.step("System life = (Σ Li^−e)^(−1/e) = {} h, until the first of the two fails", together)
+
+    def advise(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
+        for position, bearing, loads in zip("ab", candidate, (self.loads, self.loads_b), strict=True):
+            own = Sheet()
+            own.values["equivalent_load_n"] = sheet.values.get(f"{position}_equivalent_load_n")
+            advice.advise(bearing, loads, self.conditions, own)
+            _merge(own, sheet, position)
+        intervals = [hours for position in "ab" if (hours := sheet.values.get(f"{position}_relubrication_h"))]
+        sheet.values["relubrication_h"] = min(intervals, default=None)
 
     def needed(self, values: Mapping[str, float | None]) -> str:
         rating = values.get("required_rating_n")

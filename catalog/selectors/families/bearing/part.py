@@ -15,7 +15,7 @@ from catalog.selectors.families.bearing.kinds import TYPES, UNSUPPORTED, Bearing
 from catalog.units import INCH, SIZE_TOLERANCE_MM
 
 _STEEL_KG_PER_MM3 = 7.85e-6
-_SPEEDS = ("speed_grease_rpm", "speed_oil_rpm", "reference_speed_rpm", "limiting_speed_rpm")
+SPEEDS = ("speed_grease_rpm", "speed_oil_rpm", "reference_speed_rpm", "limiting_speed_rpm")
 # k·h^a·dm^b·B^c, with h = (D − d)/2, fitted by least squares to about 5,400 catalogue rows: C in kN, and
 # C0/C. By is_ball. They only tell a slip from a sound row, and never stand in for a rating.
 _TYPICAL_RATING = {True: (0.053, 1.32, 0.471, 0.145), False: (0.146, 0.426, 0.358, 1.153)}
@@ -136,7 +136,7 @@ def _inspect(bearing: Bearing) -> Iterable[Doubt]:
     doubts += _inspect_ratings(bearing)
     if bearing.mass_kg:
         doubts += outside("mass_kg", _fill(bearing), (0.2, 1.25), 4, "the mass for this size")
-    for name in _SPEEDS:
+    for name in SPEEDS:
         if (speed := getattr(bearing, name)) and not 10e3 <= speed * bearing.mean_diameter <= 3.5e6:
             doubts += outside(
                 name, speed * bearing.mean_diameter, (10e3, 3.5e6), 3, "the speed for this size"

@@ -1,29 +1,21 @@
-"""The checks of one bearing under its loads: life, static safety, speed and minimum load."""
+"""The checks of one bearing under its loads: life, static safety, minimum load, and the makers' limits."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from catalog.methods import bearing_life as iso
+from catalog.methods import bearing_loads
+from catalog.selectors.families.bearing import limits
+from catalog.selectors.families.bearing.conditions import Conditions
 from catalog.selectors.families.bearing.duty import Load
 from catalog.selectors.families.bearing.kinds import TYPES
 from catalog.selectors.families.bearing.loads import Case, Equivalent, equivalent_loads
-from catalog.selectors.families.bearing.part import Bearing
-from catalog.selectors.sheet import Check, Line, Sheet
+from catalog.selectors.families.bearing.part import SPEEDS, Bearing
+from catalog.selectors.sheet import SEVERITY, Check, Sheet
 
-_SEVERITY = {"pass": 0, "not_checked": 1, "fail": 2}
-
-
-class Conditions(NamedTuple):
-    """The duty apart from its loads, with the defaults applied."""
-
-    life: float
-    reliability_factor: float
-    load_factor: float
-    static_safety: float | None
-    lubricant: str
-    viscosity: float | None
-    contamination: float | str
+_DRAWN_CUP_STATIC_SAFETY = 3.0
 
 
 class _StepLife(NamedTuple):
@@ -34,22 +26,41 @@ class _StepLife(NamedTuple):
     unknown: str
 
 
+def as_mounted(bearing: Bearing, conditions: Conditions) -> Bearing:
+    """The bearing itself; or, for a back-to-back set, one with the ratings of the two together."""
+    if not conditions.duty.back_to_back:
+        return bearing
+    factors = {
+        "c_kn": bearing_loads.SET_RATING,
+        **dict.fromkeys(("c0_kn", "pu_kn"), bearing_loads.SET_STATIC_RATING),
+        **dict.fromkeys(SPEEDS, bearing_loads.SET_SPEED),
+    }
+    return replace(bearing, **{n: getattr(bearing, n) * f for n, f in factors.items() if getattr(bearing, n)})
+
+
 def rate(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, sheet: Sheet) -> None:
+    bearing, is_a_set = as_mounted(bearing, conditions), conditions.duty.back_to_back
+    if is_a_set:
+        sheet.step("As a set of two: C × 1.62 = {} kN, C0 × 2, speed limit × 0.8", bearing.c_kn)
     steps, lives = [], []
     for number, load in enumerate(loads, 1):
-        own = sheet if len(loads) == 1 else Sheet()
-        case = Case(bearing, load.radial / 1e3, load.axial / 1e3, load.speed, conditions.lubricant, own)
-        steps.append(equivalent := _with_load_factor(equivalent_loads(case), conditions.load_factor, own))
+        own = sheet if len(loads) == 1 else type(sheet)()
+        case = Case(
+            bearing, load.radial / 1e3, load.axial / 1e3, load.speed, conditions.lubricant, is_a_set, own
+        )
+        steps.append(equivalent := equivalent_loads(case))
         if load.speed:
             lives.append(_step_life(bearing, load, equivalent, conditions, own))
         if own is not sheet:
             _take_worst(own, sheet, f"Step {number}: ")
-    limits, sheet.checks = sheet.checks, []
+    axial_checks, sheet.checks = sheet.checks, []
     if lives:
         _check_life(bearing, lives, conditions, sheet)
     _check_static(bearing, steps, conditions, sheet)
     if lives:
-        _check_speed(bearing, max(load.speed for load in loads), conditions.lubricant, sheet)
+        running = [(life.load, life.equivalent) for life in lives]
+        limits.check_speed(bearing, running, conditions, sheet)
+        limits.check_grease(bearing, running, conditions, sheet)
         share = 0.01 if TYPES[bearing.type].is_ball else 0.02
         lightest = min([life.equivalent for life in lives]) / conditions.load_factor
         sheet.advise(
@@ -57,22 +68,16 @@ def rate(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, sheet:
         )
     else:
         sheet.values["equivalent_load_n"] = max(step.dynamic for step in steps) * 1e3
-    sheet.checks += limits
-
-
-def _with_load_factor(loads: Equivalent, factor: float, sheet: Sheet) -> Equivalent:
-    if factor == 1:
-        return loads
-    loads = Equivalent(loads.dynamic * factor, loads.static * factor, *loads[2:])
-    sheet.step("With the load factor {}: P = {} kN, P0 = {} kN", factor, loads.dynamic, loads.static)
-    return loads
+    sheet.checks += axial_checks
+    limits.check_sleeve(bearing, loads, conditions, sheet)
+    limits.check_temperature(bearing, loads, sheet)
 
 
 def _take_worst(step: Sheet, sheet: Sheet, prefix: str) -> None:
     """Fold one step of a cycle into the sheet, keeping the worst of each check and the lowest κ."""
 
     def severity(check: Check) -> tuple[int, float]:
-        return _SEVERITY[check.status], math.inf if check.utilisation is None else check.utilisation
+        return SEVERITY[check.status], math.inf if check.utilisation is None else check.utilisation
 
     worst = {check.name: check for check in sheet.checks}
     for check in step.checks:
@@ -80,9 +85,7 @@ def _take_worst(step: Sheet, sheet: Sheet, prefix: str) -> None:
     sheet.checks = list(worst.values())
     if (step.values.get("kappa") or math.inf) < (sheet.values.get("kappa") or math.inf):
         sheet.values |= step.values
-    sheet.steps += [Line(prefix + line.template, line.figures) for line in step.steps]
-    sheet.defaults += step.defaults
-    sheet.warnings += step.warnings
+    sheet.take_notes(step, prefix)
 
 
 def _step_life(
@@ -92,31 +95,42 @@ def _step_life(
     if not equivalent:
         return _StepLife(load, 0, math.inf, math.inf, unknown)
     traits = TYPES[bearing.type]
-    basic = iso.life_hours(bearing.c_kn, equivalent, load.speed, traits.exponent)
+    rating = bearing.c_kn
+    if load.temperature is not None and (factor := iso.temperature_factor(load.temperature)) < 1:
+        rating *= factor
+        sheet.step("At {} °C, C = {} × {} = {} kN", load.temperature, factor, bearing.c_kn, rating)
+    swing = conditions.duty.oscillation
+    if swing is not None and swing < iso.MIN_SWING:
+        unknown = unknown or "the life formula does not hold for a swing under 10°"
+    basic = iso.life_hours(rating, equivalent, load.speed, traits.exponent)
     written = "3" if traits.is_ball else "(10/3)"
     sheet.step(
         "L10h = (C/P)^{} · 10⁶/(60 n) = ({}/{})^{} × 10⁶/(60 × {}) = {} h",
-        *(written, bearing.c_kn, equivalent, written, load.speed, basic),
+        *(written, rating, equivalent, written, load.speed, basic),
     )
-    if equivalent > 0.5 * bearing.c_kn:
+    if equivalent > 0.5 * rating:
         sheet.warn("P is above 0.5·C, beyond the range of the life formula: consult the maker")
-    if conditions.viscosity is None:
+    if not conditions.viscosities:
         return _StepLife(load, equivalent, basic, basic, unknown)
-    factor, doubt = _modification(bearing, equivalent, load.speed, conditions, sheet)
+    factor, doubt = _modification(bearing, equivalent, load, conditions, sheet)
     return _StepLife(load, equivalent, basic, basic * factor, unknown or doubt)
 
 
 def _modification(
-    bearing: Bearing, load: float, speed: float, conditions: Conditions, sheet: Sheet
+    bearing: Bearing, load: float, step: Load, conditions: Conditions, sheet: Sheet
 ) -> tuple[float, str]:
     """aISO; or an upper bound of it, with the reason why it is not known."""
-    traits, diameter, viscosity = TYPES[bearing.type], bearing.mean_diameter, conditions.viscosity or 0.0
-    rated = iso.rated_viscosity(speed, diameter)
+    traits, diameter, viscosity = (
+        TYPES[bearing.type],
+        bearing.mean_diameter,
+        conditions.viscosities[step.temperature],
+    )
+    rated = iso.rated_viscosity(step.speed, diameter)
     kappa = viscosity / rated
     sheet.values |= {"kappa": min(kappa, iso.MAX_KAPPA), "required_viscosity_mm2_s": rated}
     sheet.step(
         "It needs ν1 = {} mm²/s at dm = {} mm, so κ = ν/ν1 = {}/{} = {}{}",
-        *(rated, diameter, viscosity, rated, kappa, ", taken as 4" * (kappa > iso.MAX_KAPPA)),
+        *(rated, diameter, viscosity, rated, kappa, ", taken as 4" if kappa > iso.MAX_KAPPA else ""),
     )
     if kappa < 1:
         sheet.warn("κ is under 1: the oil film is thin. Use a thicker oil, or one with EP additives")
@@ -125,7 +139,7 @@ def _modification(
         if bearing.c0_kn is None:
             return iso.MAX_LIFE_FACTOR, "neither Pu nor C0 is published"
         limit = iso.estimated_fatigue_limit(bearing.c0_kn, diameter, traits.is_ball)
-        sheet.warn("no fatigue load limit is published: Pu is estimated from C0 as {} kN", limit)
+        sheet.estimate("no fatigue load limit is published: Pu is estimated from C0 as {} kN", limit)
     level = conditions.contamination
     cleanliness = iso.CONTAMINATION_FACTORS[level][diameter >= 100] if isinstance(level, str) else level
     ratio = cleanliness * limit / load
@@ -164,7 +178,7 @@ def _check_life(bearing: Bearing, lives: list[_StepLife], conditions: Conditions
         sheet.at_best("life", conditions.life, life, "h", unknown)
         return
     sheet.limit("life", conditions.life, life, "h")
-    if conditions.viscosity is not None:
+    if conditions.viscosities:
         sheet.values["a_iso"] = modified / basic
         sheet.step("Modified life = a1·aISO·L10h = {} × {} × {} = {} h", a1, modified / basic, basic, life)
     elif a1 != 1:
@@ -177,8 +191,11 @@ def _check_life(bearing: Bearing, lives: list[_StepLife], conditions: Conditions
 
 
 def _check_static(bearing: Bearing, steps: list[Equivalent], conditions: Conditions, sheet: Sheet) -> None:
-    wanted = conditions.static_safety
-    if wanted is None:
+    wanted = conditions.duty.static_safety
+    if bearing.is_drawn_cup and (wanted is None or wanted < _DRAWN_CUP_STATIC_SAFETY):
+        wanted = _DRAWN_CUP_STATIC_SAFETY
+        sheet.step("A drawn cup needs a static safety of {}", wanted)
+    elif wanted is None:
         wanted = TYPES[bearing.type].static_safety
         sheet.assume("static safety {}", wanted)
     load = max([step.static for step in steps])
@@ -190,24 +207,5 @@ def _check_static(bearing: Bearing, steps: list[Equivalent], conditions: Conditi
         sheet.limit("static_safety", wanted, safety, "", "no C0 is published")
         sheet.values["static_load_n"], sheet.values["static_safety"] = load * 1e3, safety
         sheet.values["required_static_rating_n"] = wanted * load * 1e3
-        if safety:
-            sheet.step("s0 = C0/P0 = {}/{} = {}", bearing.c0_kn or 0, load, safety)
-
-
-def speed_limit(bearing: Bearing, lubricant: str) -> tuple[float | None, bool]:
-    """The limit, and whether it holds for this lubricant. What holds with grease holds with oil."""
-    grease, oil, limiting = bearing.speed_grease_rpm, bearing.speed_oil_rpm, bearing.limiting_speed_rpm
-    own = grease if lubricant == "grease" else oil or grease
-    if own or limiting:
-        return min(own or math.inf, limiting or math.inf), True
-    return oil, False
-
-
-def _check_speed(bearing: Bearing, speed: float, lubricant: str, sheet: Sheet) -> None:
-    limit, holds = speed_limit(bearing, lubricant)
-    if holds:
-        sheet.limit("speed", speed, limit, "rpm")
-    else:
-        sheet.at_best("speed", speed, limit, "rpm", f"no speed limit is published for {lubricant}")
-    if bearing.reference_speed_rpm and speed > bearing.reference_speed_rpm:
-        sheet.warn("above its reference speed of {} rpm: check the heat balance", bearing.reference_speed_rpm)
+        if safety and bearing.c0_kn:
+            sheet.step("s0 = C0/P0 = {}/{} = {}", bearing.c0_kn, load, safety)

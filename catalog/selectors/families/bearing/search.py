@@ -5,18 +5,20 @@ fail more bearings, and a new type is treated like any other, so neither needs a
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Any
 
 from catalog.db.search import LAST, Need, Search
 from catalog.db.stock import Stock, Window
 from catalog.methods import bearing_life as iso
-from catalog.selectors.families.bearing.designation import DRAWN_CUP_PREFIXES, FREE_PREFIXES
+from catalog.methods.bearing_loads import flange_limit
+from catalog.selectors.families.bearing.conditions import Conditions
+from catalog.selectors.families.bearing.designation import DRAWN_CUP_PREFIXES
 from catalog.selectors.families.bearing.duty import BearingDuty, Load
-from catalog.selectors.families.bearing.kinds import SEALED, TYPES
+from catalog.selectors.families.bearing.kinds import SEALED
 from catalog.selectors.families.bearing.loads import MAX_FLANGE_SHARE
 from catalog.selectors.families.bearing.part import TABLE, Bearing
-from catalog.selectors.families.bearing.rating import Conditions
 from catalog.selectors.sheet import UNSUITED
 
 # Written as in the index ix_bearings_size, which serves only this very expression.
@@ -25,6 +27,11 @@ _SPEED_LIMITS = {
     "grease": "coalesce(speed_grease_rpm, limiting_speed_rpm, speed_oil_rpm)",
     "oil": "coalesce(speed_oil_rpm, speed_grease_rpm, limiting_speed_rpm)",
 }
+# A spherical roller bearing's P is often twice Fr, so Fr alone would leave thousands to be tried.
+_TWO_ROW_LOAD = (
+    "CASE WHEN type = 'spherical roller' AND y1 > 0 AND y2 > 0 THEN CASE WHEN :fa > e * :fr * 1.000000001 "
+    "THEN 0.67 * :fr + y2 * :fa WHEN e > 0 THEN :fr + y1 * :fa END END"
+)
 Needs = tuple[tuple[Need, ...], dict[str, float]]
 
 
@@ -39,18 +46,23 @@ def _starts_with(prefixes: Sequence[str]) -> str:
     return "(" + " OR ".join(f"substr(lookup, 1, {n}) IN {_one_of(lists[n])}" for n in lengths) + ")"
 
 
-_BALLS = _one_of([name for name, traits in TYPES.items() if traits.is_ball])
 _IS_DRAWN_CUP = f"(type = 'needle roller' AND {_starts_with(DRAWN_CUP_PREFIXES)})"
-_HAS_A_FREE_RING = _starts_with([f"{prefix}{digit}" for prefix in FREE_PREFIXES for digit in range(1, 5)])
+_HAS_A_FREE_RING = (
+    "(substr(lookup, 1, 3) BETWEEN 'nu1' AND 'nu4' OR substr(lookup, 1, 2) BETWEEN 'n1' AND 'n4')"
+)
 _AXIAL_SHARE = (
     f"CASE WHEN type = 'needle roller' THEN {UNSUITED} WHEN type = 'cylindrical roller' "
-    f"THEN CASE WHEN {_HAS_A_FREE_RING} THEN {UNSUITED} ELSE :axial_share END END"
+    f"THEN CASE WHEN {_HAS_A_FREE_RING} THEN {UNSUITED} "
+    "WHEN substr(lookup, 1, 3) BETWEEN 'nj1' AND 'nj4' AND outside_diameter_mm < :flanged "
+    "THEN :flanged / outside_diameter_mm ELSE :axial_share END END"
 )
 
 
-def necessary(duty: BearingDuty, loads: Sequence[Load], conditions: Conditions, is_thrust: bool) -> Needs:
+def necessary(loads: Sequence[Load], conditions: Conditions, is_thrust: bool) -> Needs:
     """P and P0 are never under the main load, and aISO is never over 50. Forces are in kN."""
-    main = [(load.axial if is_thrust else load.radial) / 1e3 for load in loads]
+    duty = conditions.duty
+    bearings = 2 if duty.back_to_back else 1
+    main = [(load.axial if is_thrust else load.radial) / 1e3 / bearings for load in loads]
     best = conditions.reliability_factor * (iso.MAX_LIFE_FACTOR if duty.viscosity is not None else 1)
     revolutions = [load.share * load.speed * 60e-6 * conditions.life / best for load in loads]
 
@@ -65,7 +77,7 @@ def necessary(duty: BearingDuty, loads: Sequence[Load], conditions: Conditions, 
         "speed": max([load.speed for load in loads]),
     }
     needs = [
-        Need(f"CASE WHEN type IN {_BALLS} THEN :ball ELSE :roller END / c_kn", power=3),
+        Need("CASE WHEN type LIKE '%ball' THEN :ball ELSE :roller END / c_kn", power=3),
         Need(":static / c0_kn"),
         Need(f":speed / {_SPEED_LIMITS[conditions.lubricant]}"),
     ]
@@ -74,12 +86,27 @@ def necessary(duty: BearingDuty, loads: Sequence[Load], conditions: Conditions, 
             load.axial / (MAX_FLANGE_SHARE * load.radial) if load.radial else UNSUITED for load in pushed
         )
         figures["axial_share"] = max(shares)
-        needs.append(Need(_AXIAL_SHARE))
+        figures["flanged"] = _least_flanged_diameter(max([load.axial for load in pushed]) / 1e3)
+        # One step alone does no more damage than the whole cycle.
+        turns, step = max(zip(revolutions, loads, strict=True), key=lambda pair: pair[0] * pair[1].axial)
+        scale = math.pow(turns, 1 / iso.ROLLER_EXPONENT) / 1e3
+        figures |= {"fr": step.radial * scale, "fa": step.axial * scale}
+        needs += [Need(_AXIAL_SHARE), Need(f"{_TWO_ROW_LOAD} / c_kn", power=3)]
     for column, room in (("outside_diameter_mm", duty.max_diameter), ("width_mm", duty.max_width)):
         if room is not None:
             figures[column] = room
             needs.append(Need(f"{column} / :{column}"))
     return tuple(needs), figures
+
+
+def _least_flanged_diameter(axial: float) -> float:
+    """The outside diameter, in whole mm, up to which no NJ bearing's flanges hold this load."""
+    return (
+        bisect_left(
+            range(5000), axial, key=lambda size: max(flange_limit(size, "2"), flange_limit(size, "3"))
+        )
+        - 1.0
+    )
 
 
 def search(
@@ -92,7 +119,8 @@ def search(
     needs: Needs = ((), {}),
 ) -> Search[Bearing]:
     """The bearings of the kind that `duty` asks for, in the order of the column `measure`, then of size."""
-    among = [f"type IN {_one_of(types)}"]
+    # A list after IN costs SQLite a temporary table each time.
+    among = ["(" + " OR ".join(f"type = '{name}'" for name in types) + ")"]
     parameters: dict[str, Any] = {"maker": maker, "min_bore": duty.min_bore, **needs[1]}
     size = _ENVELOPE
     if bore is not None:
@@ -102,9 +130,9 @@ def search(
         size = f"+{_ENVELOPE}"
     if duty.housing_shaft is None or duty.tapered_bore:
         among.append(f"tapered_bore = {int(duty.tapered_bore)}")
-    if duty.type == "drawn cup":
+    if duty.type == "drawn cup" and "needle roller" in types:
         among.append(_IS_DRAWN_CUP)
-    elif duty.type != "needle roller" and "needle roller" in types:
+    elif "needle roller" in types:
         among.append(f"NOT {_IS_DRAWN_CUP}")
     if maker is not None:
         among.append("manufacturer = :maker")
@@ -113,4 +141,16 @@ def search(
     if duty.sealed:
         among.append(f"(sealing IS NULL OR sealing IN {_one_of(SEALED)})")
     keys = (size,) if measure is None else (f"coalesce({measure}, {LAST})", size)
-    return Search(stock, TABLE, tuple(among), keys, needs[0], parameters)
+    start = 0.0
+    if bore is None and measure is None and needs[0]:
+        start = _least_size(stock, min(parameters["ball"], parameters["roller"]))
+    return Search(stock, TABLE, tuple(among), keys, needs[0], parameters, start)
+
+
+def _least_size(stock: Stock, rating: float) -> float:
+    """No smaller bearing has this rating. Remembered in steps of 5 %, so that a batch need not ask again."""
+    if rating <= 0:
+        return 0.0
+    step = 1.05 ** math.floor(math.log(rating / 1.001, 1.05))
+    rated = Search(stock, TABLE, ("c_kn >= :step",), (_ENVELOPE,), (), {"step": step})
+    return stock.remember(("least size", step), rated.first_key)

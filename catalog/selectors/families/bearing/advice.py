@@ -1,0 +1,129 @@
+"""Advice on running a chosen bearing: fits, relubrication and friction. None of it decides."""
+
+from collections.abc import Mapping, Sequence
+
+from catalog.methods import basics, bearing_running
+from catalog.selectors.families.bearing.conditions import Conditions
+from catalog.selectors.families.bearing.designation import parse
+from catalog.selectors.families.bearing.duty import Load
+from catalog.selectors.families.bearing.kinds import TYPES
+from catalog.selectors.families.bearing.limits import is_greased_for_life
+from catalog.selectors.families.bearing.part import Bearing
+from catalog.selectors.sheet import Sheet
+
+# The advisable n·dm with grease, in thousands, at C/P of 4, 8 and 15. SKF.
+_LOAD_RATIOS = (4.0, 8.0, 15.0)
+_GREASE_SPEEDS = {
+    "ball": (300, 400, 500),
+    "cylindrical roller": (150, 300, 450),
+    "locating cylindrical roller": (100, 200, 300),
+    "tapered roller": (200, 300, 350),
+    "needle roller": (100, 200, 350),
+    "narrow spherical roller": (100, 200, 350),
+    "spherical roller": (80, 150, 250),
+    "pushed spherical roller": (30, 50, 150),
+    "thrust ball": (100, 150, 200),
+    "spherical roller thrust": (60, 120, 200),
+}
+_NARROW_SPHERICAL_SERIES = ("213", "222", "239")
+_USUAL_TEMPERATURE = 70.0
+Fits = Mapping[str, str | None]
+
+
+def fits(bearing: Bearing, loads: Sequence[Load], load_kn: float | None, conditions: Conditions) -> Fits:
+    """None where the table does not cover the bearing or its load."""
+    traits = TYPES[bearing.type]
+    shaft: str | None
+    housing: str | None
+    if bearing.type == "insert ball":
+        shaft, housing = "h6", None
+    elif bearing.is_drawn_cup or bearing.type == "needle track roller" or load_kn is None:
+        shaft, housing = None, None
+    elif bearing.type == "thrust ball":
+        shaft, housing = "h6", "H8"
+    elif traits.is_thrust:
+        shaft, housing = None, None
+    else:
+        shaft, housing = bearing_running.fits(
+            traits.is_ball,
+            load_kn / bearing.c_kn,
+            bearing.bore_mm,
+            bearing.outside_diameter_mm,
+            conditions.outer_ring_turns,
+        )
+        if not any(load.radial for load in loads):
+            shaft = "j6"
+    return {"shaft": None if bearing.tapered_bore else shaft, "housing": housing}
+
+
+def advise(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, sheet: Sheet) -> None:
+    """`sheet` holds the bearing's checks already."""
+    newtons = sheet.values.get("equivalent_load_n")
+    load = None if newtons is None else newtons / 1e3
+    if seats := [f"{seat} {fit}" for seat, fit in fits(bearing, loads, load, conditions).items() if fit]:
+        ring = "outer" if conditions.outer_ring_turns else "inner"
+        sheet.suggest("fits, with the {} ring turning against the load: {}", ring, ", ".join(seats))
+    speed = max(step.speed for step in loads)
+    if not speed or not load:
+        return
+    if conditions.lubricant == "grease" and not is_greased_for_life(bearing):
+        _relubrication(bearing, loads, speed, conditions, sheet)
+        _grease_speed(bearing, loads, speed, bearing.c_kn / load, sheet)
+    if (coefficient := TYPES[bearing.type].friction) is not None:
+        torque = bearing_running.friction_torque(coefficient, load, bearing.bore_mm)
+        loss = basics.power(torque, sum(step.share * step.speed for step in loads))
+        sheet.values |= {"friction_torque_nm": torque, "friction_loss_kw": loss / 1e3}
+        sheet.suggest("friction is about 0.5·μ·P·d = {} N·m, or {} W, without seals", torque, loss)
+
+
+def _relubrication(
+    bearing: Bearing, loads: Sequence[Load], speed: float, conditions: Conditions, sheet: Sheet
+) -> None:
+    grams = sheet.values["grease_quantity_g"] = bearing_running.grease_quantity(
+        bearing.outside_diameter_mm,
+        bearing.outer_ring_width_mm or bearing.width_mm,
+        bearing.type == "insert ball",
+    )
+    if (k := TYPES[bearing.type].relubrication) is None:
+        sheet.suggest("a refill is {} g of grease; no interval is known for this type", grams)
+        return
+    heat = max(
+        (load.temperature for load in loads if load.temperature is not None), default=_USUAL_TEMPERATURE
+    )
+    interval = bearing_running.relubrication_interval(
+        k, speed, bearing.bore_mm, heat, conditions.duty.vertical
+    )
+    if not interval:
+        sheet.warn("at this speed no relubrication interval can be given: consider oil")
+        return
+    if grease_life := sheet.values.get("grease_life_h"):
+        interval = min(interval, grease_life)
+    sheet.values["relubrication_h"] = interval
+    sheet.suggest("regrease with {} g about every {} h, at {} °C", grams, interval, heat)
+    if bearing.type == "insert ball" and interval < conditions.life:
+        sheet.warn("it reaches this life only if regreased, about every {} h", interval)
+
+
+def _grease_speed(
+    bearing: Bearing, loads: Sequence[Load], speed: float, rating_over_load: float, sheet: Sheet
+) -> None:
+    traits, kind = TYPES[bearing.type], str(bearing.type)
+    if traits.is_ball and not traits.is_thrust:
+        kind = "ball"
+    elif kind == "cylindrical roller" and any(load.axial for load in loads):
+        kind = "locating cylindrical roller"
+    elif kind == "spherical roller" and parse(bearing.designation).series in _NARROW_SPHERICAL_SERIES:
+        kind = "narrow spherical roller"
+    elif (
+        kind == "spherical roller"
+        and bearing.e
+        and any(load.axial > bearing.e * load.radial for load in loads)
+    ):
+        kind = "pushed spherical roller"
+    if kind in _GREASE_SPEEDS:
+        limit = (
+            basics.interpolate(rating_over_load, _LOAD_RATIOS, _GREASE_SPEEDS[kind])
+            * 1e3
+            / bearing.mean_diameter
+        )
+        sheet.advise("speed_with_grease", speed, limit, "rpm", advice="under this load, consider oil")

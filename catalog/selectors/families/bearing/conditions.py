@@ -1,0 +1,70 @@
+"""The duty apart from its loads, with the defaults applied."""
+
+from typing import NamedTuple
+
+from catalog.methods import bearing_life as iso
+from catalog.methods.viscosity import GRADE_AT_100_C, viscosity_at
+from catalog.selectors.families.bearing.duty import BearingDuty
+from catalog.selectors.sheet import Sheet
+
+
+class Conditions(NamedTuple):
+    duty: BearingDuty
+    life: float
+    reliability_factor: float
+    load_factor: float
+    lubricant: str
+    contamination: float | str
+    # By the temperature of a step; empty for basic life.
+    viscosities: dict[float | None, float]
+
+    @property
+    def outer_ring_turns(self) -> bool:
+        return self.duty.rotating == "outer"
+
+
+def conditions_of(duty: BearingDuty, sheet: Sheet) -> Conditions:
+    """The defaults and the working go on the sheet."""
+    load_factor = sheet.given_or(duty.load_factor, 1.0, "load factor 1")
+    if load_factor != 1:
+        sheet.step("Every load is multiplied by the load factor {}", load_factor)
+    if duty.oscillation is not None:
+        sheet.step("It oscillates, so n = cycles a minute × {}°/90°", duty.oscillation)
+    return Conditions(
+        duty=duty,
+        # Only a duty at standstill may leave the life out.
+        life=0.0 if duty.life is None else duty.life,
+        reliability_factor=iso.reliability_factor(sheet.given_or(duty.reliability, 90.0, "reliability 90 %")),
+        load_factor=load_factor,
+        lubricant=sheet.given_or(duty.lubricant, "grease", "grease"),
+        contamination="typical contamination" if duty.contamination is None else duty.contamination,
+        viscosities=_viscosities(duty, sheet),
+    )
+
+
+def _viscosities(duty: BearingDuty, sheet: Sheet) -> dict[float | None, float]:
+    if duty.viscosity is None:
+        sheet.assume("basic life")
+        return {}
+    sheet.given_or(duty.contamination, 0, "typical contamination")
+    temperatures = dict.fromkeys(load.temperature for load in duty.loads())
+    found: dict[float | None, float] = {}
+    if isinstance(duty.viscosity, str):
+        at_40 = int(duty.viscosity[3:])
+        at_100 = sheet.given_or(
+            duty.viscosity_100, GRADE_AT_100_C[at_40], "a mineral oil of viscosity index 95"
+        )
+        for temperature in temperatures:
+            assert temperature is not None
+            found[temperature] = viscosity_at(temperature, at_40, at_100)
+            sheet.step(
+                "ISO VG {} ({} mm²/s at 100 °C) has ν = {} mm²/s at {} °C",
+                at_40,
+                at_100,
+                found[temperature],
+                temperature,
+            )
+    else:
+        found = dict.fromkeys(temperatures, duty.viscosity)
+    sheet.values["viscosity_mm2_s"] = min(found.values())
+    return found

@@ -1,0 +1,146 @@
+"""The makers' limits on a bearing's speed, temperature, grease and sleeve."""
+
+import math
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from catalog.methods import bearing_life as iso
+from catalog.methods import bearing_loads, bearing_running
+from catalog.names import squash
+from catalog.numerals import show
+from catalog.selectors.families.bearing.conditions import Conditions
+from catalog.selectors.families.bearing.designation import parse
+from catalog.selectors.families.bearing.duty import Load
+from catalog.selectors.families.bearing.kinds import TYPES
+from catalog.selectors.families.bearing.part import Bearing
+from catalog.selectors.sheet import LIMIT, Sheet
+
+# Type → its ring-centred cages, by suffix, and the n·dm to which grease reaches them. SKF.
+_CAGES = {
+    "cylindrical roller": ((r"PHA|PA", 450_000), (r"LA|LB|LL|MA|MB|ML|MP|JA|JB|MH", 250_000)),
+    "angular contact ball": ((r"MA|PHAS", 250_000),),
+}
+_SEAL_TEMPERATURES = {"ntn": (-25, 110), "skf": (-40, 100)}
+_ANY_MAKERS_SEALS = (-25, 100)
+_HOTTEST_STANDARD = 120
+
+
+def is_greased_for_life(bearing: Bearing) -> bool:
+    return bearing.sealing not in (None, "open") and bearing.type != "insert ball"
+
+
+def speed_limit(bearing: Bearing, lubricant: str) -> tuple[float | None, bool]:
+    """The limit, and whether it holds for this lubricant. What holds with grease holds with oil."""
+    grease, oil, limiting = bearing.speed_grease_rpm, bearing.speed_oil_rpm, bearing.limiting_speed_rpm
+    own = grease if lubricant == "grease" else oil or grease
+    if own and grease and is_greased_for_life(bearing):
+        own = min(own, grease)
+    if own or limiting:
+        return min(own or math.inf, limiting or math.inf), True
+    return oil, False
+
+
+@lru_cache(maxsize=4096)
+def _cage(kind: str, suffix: str) -> tuple[str, float] | None:
+    matches = ((re.search(pattern, suffix.split("/")[0]), limit) for pattern, limit in _CAGES[kind])
+    return next(((found[0], limit) for found, limit in matches if found), None)
+
+
+def check_speed(
+    bearing: Bearing, running: Sequence[tuple[Load, float]], conditions: Conditions, sheet: Sheet
+) -> None:
+    """`running` holds each turning step with its P in kN."""
+    speed = max([load.speed for load, _ in running])
+    limit, holds = speed_limit(bearing, conditions.lubricant)
+    if holds:
+        sheet.limit("speed", speed, limit, "rpm")
+    else:
+        sheet.at_best("speed", speed, limit, "rpm", f"no speed limit is published for {conditions.lubricant}")
+    has_cage_limit = conditions.lubricant == "grease" and bearing.type in _CAGES
+    if has_cage_limit and (cage := _cage(bearing.type, parse(bearing.designation).suffix)):
+        sheet.limit("cage_speed", speed, cage[1] / bearing.mean_diameter, "rpm")
+        sheet.step("With grease, the {} cage holds to n·dm = {}", *cage)
+    if bearing.reference_speed_rpm and speed > bearing.reference_speed_rpm:
+        sheet.warn("above its reference speed of {} rpm: check the heat balance", bearing.reference_speed_rpm)
+    if limit and (bearing.speed_grease_rpm or bearing.speed_oil_rpm):
+        for load, equivalent in running:
+            is_pushed = load.axial > 0.3 * load.radial and not TYPES[bearing.type].is_thrust
+            if load.speed >= limit / 2 and (equivalent > 0.08 * bearing.c_kn or is_pushed):
+                sheet.warn(
+                    "its speed limit holds for P ≤ 0.08 C and Fa/Fr ≤ 0.3; under this load it is lower"
+                )
+
+
+def check_temperature(bearing: Bearing, loads: Sequence[Load], sheet: Sheet) -> None:
+    temperatures = [load.temperature for load in loads if load.temperature is not None]
+    if not temperatures:
+        return
+    coldest, hottest = min(temperatures), max(temperatures)
+    if bearing.sealing == "contact seals":
+        low, high = _SEAL_TEMPERATURES.get(squash(bearing.manufacturer), _ANY_MAKERS_SEALS)
+        sheet.rule(
+            "seal_temperature", low <= coldest and hottest <= high, f"its seals hold from {low} to {high} °C"
+        )
+    if hottest > iso.MAX_TEMPERATURE:
+        sheet.rule("temperature", None, "no rating is published above 250 °C")
+    elif hottest > _HOTTEST_STANDARD:
+        sheet.warn(
+            "above 120 °C it needs stabilised rings, and a cage and lubricant to match: consult the maker"
+        )
+
+
+def check_sleeve(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, sheet: Sheet) -> None:
+    axial = max([load.axial for load in loads]) / 1e3
+    if bearing.tapered_bore and axial and not conditions.duty.abutment:
+        limit = bearing_loads.sleeve_axial_limit(bearing.width_mm, bearing.bore_mm)
+        sheet.assume("an adapter sleeve with no abutment (see --abutment)")
+        sheet.limit("sleeve_axial_load", axial, limit, "kN")
+        sheet.step(
+            "The sleeve holds Fa ≤ 0.003·B·d = 0.003 × {} × {} = {} kN",
+            bearing.width_mm,
+            bearing.bore_mm,
+            limit,
+        )
+
+
+def grease_life(
+    bearing: Bearing, running: Sequence[tuple[Load, float]], conditions: Conditions
+) -> tuple[float | None, str]:
+    """The life of its grease over the duty, where the formula gives one; and why it cannot be relied on."""
+    if not TYPES[bearing.type].is_ball:
+        return None, "the grease life formula is for ball bearings"
+    diameter = bearing.outside_diameter_mm if conditions.outer_ring_turns else bearing.mean_diameter
+    lives, doubt = [], ""
+    for load, equivalent in running:
+        heat = bearing_running.GREASE_LEAST_TEMPERATURE if load.temperature is None else load.temperature
+        if heat > bearing_running.GREASE_MAX_TEMPERATURE:
+            return None, "the grease life formula ends at 100 °C"
+        if load.speed * diameter > bearing_running.GREASE_MAX_SPEED_FACTOR:
+            return None, "the grease life formula ends at n·dm = 300,000"
+        if equivalent > bearing_running.GREASE_MAX_LOAD_RATIO * bearing.c_kn:
+            doubt = "the grease life formula ends at P = 0.2 C"
+        life = bearing_running.grease_life(load.speed * diameter, min(equivalent / bearing.c_kn, 10), heat)
+        lives.append((load.share, life))
+    return iso.combined_life(lives), doubt
+
+
+def check_grease(
+    bearing: Bearing, running: Sequence[tuple[Load, float]], conditions: Conditions, sheet: Sheet
+) -> None:
+    """The formula is cautious, so it can clear a bearing but not fail one."""
+    if bearing.sealing in (None, "open"):
+        return
+    life, doubt = grease_life(bearing, running, conditions)
+    sheet.values["grease_life_h"] = life
+    if life is not None:
+        sheet.step("Grease life by FYH's formula = {} h", life)
+        if any(load.temperature is None for load, _ in running):
+            sheet.assume("at most 50 °C, for the grease")
+    if not is_greased_for_life(bearing):
+        return
+    if life is not None and not doubt and conditions.life > life * LIMIT:
+        doubt = f"it is greased for life, and its grease is estimated to last {show(life)} h"
+    sheet.limit("grease_life", conditions.life, None if doubt else life, "h", doubt)
+    if not doubt:
+        sheet.estimate("the grease life is an estimate, by FYH's formula for insert bearings")

@@ -1,0 +1,164 @@
+"""The makers' limits on bearings, and the advice on running them, against published and computed cases."""
+
+import pytest
+from conftest import check, near
+
+from catalog.methods import bearing_life, bearing_running
+
+BOOK = """designation,type,sealing,d (mm),D (mm),B (mm),C (kN),C0 (kN),contact angle,max speed
+HOT,deep groove,open,60,130,31,67.4,52,,5000
+SHEAVE,deep groove,contact seals,35,72,17,27,15.3,,6300
+SET,angular,open,60,130,31,104,76.5,40,6700
+"""
+
+
+@pytest.fixture
+def book(cat, write):
+    cat.load("bearing", write(BOOK), manufacturer="Textbook")
+    return lambda part, **duty: cat.select_bearing(part=part, **{"life": 100} | duty)
+
+
+@pytest.mark.parametrize(
+    ("duty", "part", "name", "capacity"),
+    [
+        (
+            "--radial 100kN --axial 40kN --speed 600 --lubricant oil --bore 180",
+            "NJ 336 ECM",
+            "flange_heat",
+            24.68,
+        ),
+        ("--radial 150kN --speed 1400 --bore 200", "NU 2340 ECML", "cage_speed", 806),
+        (
+            "--radial 60kN --axial 50kN --speed 10 --housing-shaft 160",
+            "23036 CCK/W33",
+            "sleeve_axial_load",
+            39.96,
+        ),
+        ("--radial 17kN --speed 0", "HK2020", "static_safety", 27 / 17),
+        ("--radial 17kN --speed 0 --static-safety 1.5", "HK2020", "static_safety", 27 / 17),
+        ("--axial 8kN --speed 0 --bore 40 --load-factor 2 --type ball", "NTN 6308", "axial_load", 0.5 * 24),
+    ],
+)
+def test_what_the_maker_would_reject(run, duty, part, name, capacity):
+    named = run(f"select-bearing {duty} --life 20000 --part '{part}' --json").json
+    failed = {c["name"]: c["capacity"] for c in named["checks"] if c["status"] == "fail"}
+    assert failed[name] == near(capacity)
+    picked = run(f"select-bearing {duty} --life 20000 --strict --json").json["part"]
+    assert picked is None or picked["designation"] != named["part"]["designation"]
+
+
+def test_oil_lifts_the_cage_limit_and_an_abutment_the_sleeve_limit(builtin):
+    cage = {"radial": "150 kN", "speed": 1400, "life": 20_000, "part": "NU 2340 ECML"}
+    assert builtin.select_bearing(**cage, lubricant="oil").status == "adequate"
+    sleeve = {"radial": "60 kN", "axial": "50 kN", "speed": 10, "life": 20_000, "part": "23036 CCK/W33"}
+    assert builtin.select_bearing(**sleeve, abutment=True).status == "adequate"
+
+
+@pytest.mark.parametrize(
+    ("part", "temperature", "status"),
+    [
+        ("6205LLU", 118, "fail"),
+        ("6205LLU", 105, "pass"),
+        ("6205LLU", -30, "fail"),
+        ("Koyo 6205 2RS", 105, "fail"),
+    ],
+)
+def test_seal_temperatures(builtin, part, temperature, status):
+    result = builtin.select_bearing(part=part, radial="500 N", speed=500, life=1000, temperature=temperature)
+    assert (check(result, "seal_temperature").status, result.status) == (status, "inadequate")
+
+
+def test_no_sealed_or_shielded_bearing_passes_at_180_degrees(builtin):
+    duty = {"radial": "500 N", "speed": 500, "life": 1000, "temperature": 180, "bore": 25}
+    assert builtin.select_bearing(**duty, sealed=True, strict=True).part is None
+    assert builtin.select_bearing(**duty, part="6205 ZZ").status == "inadequate"
+
+
+def test_heat_lowers_the_rating(book):
+    assert book("HOT", radial="4 kN", speed=800, temperature=175).values["life_h"] == near(85_000, 0.006)
+    assert (
+        check(book("HOT", radial="4 kN", speed=800, temperature=260), "temperature").status == "not_checked"
+    )
+
+
+def test_each_step_has_its_temperature(book):
+    steps = [{"radial": "4 kN", "speed": 800, "share": 0.5, "temperature": t} for t in (20, 250)]
+    cold = (67.4 / 4) ** 3 * 1e6 / 48_000
+    assert book("HOT", duty_cycle=steps).values["life_h"] == near(2 / (1 / cold + 1 / (cold * 0.75**3)))
+
+
+def test_grease_life(builtin, book):
+    unit = builtin.select_bearing(part="UCP204", radial="1 kN", speed=800, life=40_000, temperature=40)
+    assert (unit.values["grease_life_h"], unit.values["life_h"]) == near((34_800, 43_700))
+    assert (unit.status, unit.values["relubrication_h"]) == ("adequate", 30_000)
+    sheave = book("SHEAVE", radial="540 N", speed=2450, temperature=90, rotating="outer", life=43_800)
+    assert (sheave.values["grease_life_h"], check(sheave, "grease_life").status) == (
+        near(5240),
+        "not_checked",
+    )
+    assert sheave.fits == {"shaft": "g6", "housing": "M7"}
+    assert book("SHEAVE", radial="540 N", speed=6000).values["grease_life_h"] is None
+
+
+def test_relubrication_and_friction(builtin):
+    duty = {"part": "NSK 22328CE4", "radial": "100 kN", "speed": 756, "life": 1000}
+    values = builtin.select_bearing(**duty).values
+    assert (values["relubrication_h"], values["grease_quantity_g"]) == near((1005, 0.005 * 300 * 102))
+    assert values["friction_torque_nm"] == near(0.5 * 0.0018 * 100 * 140)
+    assert builtin.select_bearing(**duty, temperature=85, vertical=True).values["relubrication_h"] == near(
+        1005 / 4
+    )
+    assert bearing_running.grease_quantity(300, 102, through_the_ring=True) == near(61.2)
+
+
+def test_speed_advice(builtin):
+    heavy = builtin.select_bearing(part="NSK 22328CE4", radial="300 kN", speed=700, life=100)
+    assert "consider oil" in " ".join(heavy.warnings)
+    assert "P ≤ 0.08 C" in " ".join(heavy.warnings)
+
+
+@pytest.mark.parametrize(
+    ("is_ball", "load_ratio", "bore", "diameter", "fits"),
+    [
+        (False, 0.02, 55, 120, ("k6", "H7")),
+        (True, 0.07, 60, 130, ("k5", "H7")),
+        (False, 0.15, 140, 300, ("p6", "G7")),
+        (True, 0.02, 200, 310, (None, "G7")),
+    ],
+)
+def test_fits(is_ball, load_ratio, bore, diameter, fits):
+    assert bearing_running.fits(is_ball, load_ratio, bore, diameter, False) == fits
+
+
+def test_fits_in_the_answer(run):
+    line = "select-bearing --radial 3kN --speed 1500 --life 20000 --part 'NU 311 ECP'"
+    assert run(f"{line} --json").json["fits"] == {"shaft": "k6", "housing": "H7"}
+    assert ("shaft k6" in " ".join(run(f"{line} -v").out.split()), "k6" in run(line).out) == (True, False)
+
+
+def test_back_to_back_set(book):
+    result = book("SET", back_to_back=True, radial="1.45 kN", axial="11.5 kN", speed=3000)
+    assert (result.values["equivalent_load_n"], result.values["life_h"]) == near((11_520, 17_400))
+    assert (check(result, "speed").capacity, result.values["static_safety"]) == near((5360, 153 / 7.43))
+
+
+def test_system_life(builtin):
+    assert bearing_life.system_life([1900, 7550], is_ball=False) == near(1600)
+    values = builtin.select_bearing(
+        pair=True, radial="3kN", radial_b="3kN", speed=500, life=5000, bore=25, type="tapered"
+    ).values
+    assert values["system_life_h"] == near(
+        (values["a_life_h"] ** -1.125 + values["b_life_h"] ** -1.125) ** (-8 / 9)
+    )
+
+
+def test_oscillation(book):
+    assert book("HOT", radial="20 kN", speed=30, oscillation=45).values["life_h"] == near(3.37**3 * 1e6 / 900)
+    assert check(book("HOT", radial="20 kN", speed=30, oscillation=9), "life").status == "not_checked"
+
+
+def test_double_row_angular_contact(builtin):
+    values = builtin.select_bearing(part="3205", radial="1 kN", axial="2 kN", speed=100, life=100).values
+    assert (values["equivalent_load_n"], values["static_load_n"]) == near(
+        (620 + 1.17 * 2000, 1000 + 0.63 * 2000)
+    )
