@@ -16,6 +16,9 @@ from catalog.selectors.result import Plot, Series
 from catalog.selectors.sheet import LIMIT, Sheet
 from catalog.units import FORCE, FREQUENCY, LENGTH, PERCENT, PRESSURE, SIZE_TOLERANCE_MM, display
 
+# Within 5 % of a tabulated pressure, the natural frequency is within half a percent of the tabulated one.
+_SAME_PRESSURE = 1.05
+
 
 @dataclass(slots=True, kw_only=True)
 class AirSpring(Part):
@@ -171,7 +174,7 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
         else:
             for height in self.duty.height:
                 sheet.equal("design_height", height, heights[0], "mm", SIZE_TOLERANCE_MM)
-            self._check_isolation(chart, heights[0], pressure, sheet)
+            self._check_isolation(chart, heights[0], self.duty.disturbing_frequency, pressure, sheet)
 
     def _check_force(
         self, spring: AirSpring, chart: Chart, low: float, high: float, sheet: Sheet
@@ -207,13 +210,14 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
         least, most = chart.tabulated_pressures(height)
         if any(not least / LIMIT <= pressure <= most * LIMIT for pressure in (needed, usable)):
             tabulated = show(most) if least == most else f"{show(least)} to {show(most)}"
-            sheet.warn("the force is scaled with gauge pressure beyond the tabulated {} bar", tabulated)
+            sheet.estimate("the force is scaled with gauge pressure beyond the tabulated {} bar", tabulated)
         if supply is not None and supply > rated * LIMIT:
             sheet.warn("the supply is above the {} bar that this spring is rated for: fit a regulator", rated)
         return needed
 
-    def _check_isolation(self, chart: Chart, height: float, pressure: float | None, sheet: Sheet) -> None:
-        frequency = self.duty.disturbing_frequency or 0.0
+    def _check_isolation(
+        self, chart: Chart, height: float, frequency: float, pressure: float | None, sheet: Sheet
+    ) -> None:
         at_height = [
             p for h, curve in chart.curves.items() if abs(h - height) <= SIZE_TOLERANCE_MM for p in curve
         ]
@@ -221,20 +225,30 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
         if pressure is None or not known:
             sheet.rule("isolation", None, "no natural frequency is published at the design height")
             return
+        wanted = 0.0 if self.duty.isolation is None else self.duty.isolation
         natural = interpolate(pressure, list(known), list(known.values()))
         isolation = (1 - transmission(frequency, natural)) * 100
         sheet.values |= {"natural_frequency_hz": natural, "isolation_percent": isolation}
-        if isolation > 0:
+        # A spring stiffens as its pressure falls, by an amount that its table does not give.
+        is_tabulated = min(known) / _SAME_PRESSURE <= pressure <= max(known) * _SAME_PRESSURE
+        if not is_tabulated:
+            sheet.values |= {"natural_frequency_hz": None, "isolation_percent": None}
+            edge = min(max(pressure, min(known)), max(known))
+            reason = f"it runs at {show(pressure)} bar, and its natural frequency is not published beyond {show(edge)} bar"
+            best = isolation if pressure < edge else None
+            if best == 0:
+                sheet.rule("isolation", False, f"none at or under √2·fn = {show(math.sqrt(2) * natural)} Hz")
+            else:
+                sheet.at_best("isolation", wanted, best, "%", reason)
+        elif isolation > 0:
             sheet.step(
                 "Isolation = 1 − 1/((f/fn)² − 1) = 1 − 1/(({}/{})² − 1) = {} %", frequency, natural, isolation
             )
-            sheet.limit("isolation", self.duty.isolation or 0.0, isolation, "%")
+            sheet.limit("isolation", wanted, isolation, "%")
         else:
             sheet.rule("isolation", False, f"none at or under √2·fn = {show(math.sqrt(2) * natural)} Hz")
-        if pressure < min(known) / LIMIT:
-            sheet.warn(
-                "the natural frequency is that at {} bar; at {} bar it is higher", min(known), pressure
-            )
+        if is_tabulated and pressure < min(known) / LIMIT:
+            sheet.estimate("the natural frequency is that at {} bar, not {}", min(known), pressure)
 
     def needed(self, values: Mapping[str, float | None]) -> str:
         force, pressure = self.duty.force, self.duty.pressure
@@ -266,7 +280,7 @@ FAMILY = Family(
     job=AirSpringJob,
     summary="Select an air spring, as an actuator or as an isolator.",
     example="--force 4500lbf --height 4in --height 9in --pressure 80psi",
-    method_version="air spring 1",
+    method_version="air spring 2",
     not_checked="lateral stability, tilt and offset of the plates, end stops, temperature and clearance",
     measures={"diameter": "outside_diameter_mm"},
 )

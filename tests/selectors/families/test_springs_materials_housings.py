@@ -51,8 +51,15 @@ def test_air_spring_interpolates_and_never_extrapolates_in_height(builtin):
 @pytest.mark.parametrize(
     ("options", "safety"),
     [
-        ("--diameter 280 --bending-moment 34038.6Nm --notch-factor 2.35", 4.31),
-        ("--diameter 340 --inner-diameter 270 --bending-moment 39763.2Nm --notch-factor 2.3", 4.07),
+        (
+            "--diameter 280 --bending-moment 34038.6Nm --notch-factor 2.35 --surface-factor 1 --size-factor 1",
+            4.31,
+        ),
+        (
+            "--diameter 340 --inner-diameter 270 --bending-moment 39763.2Nm --notch-factor 2.3 "
+            "--surface-factor 1 --size-factor 1",
+            4.07,
+        ),
         (
             "--diameter 280 --bending-moment 34038.6Nm --notch-factor 2.35 --surface-factor 0.8 --size-factor 0.5",
             1.724,
@@ -99,15 +106,19 @@ def test_only_figures_measured_in_the_medium_count(builtin):
 def test_section_limit_and_estimated_fatigue(builtin):
     duty = {"member": "shaft", "part": "S355J2", "bending_moment": "10 Nm", "safety": 2}
     thin = builtin.select_material(**duty, diameter=16)
-    assert (thin.status, thin.values["safety"]) == ("adequate", near(0.45 * 470 / 24.868))
+    assert (thin.status, thin.values["safety"]) == (
+        "adequate",
+        near(0.45 * 470 * 4.51 * 470**-0.265 * 1.24 * 16**-0.107 / 24.868),
+    )
     assert "estimated" in thin.warnings[0]
-    assert check(builtin.select_material(**duty, diameter=17), "section").status == "fail"
+    assert builtin.select_material(**duty, diameter=17).part.condition == "over 16 to 40 mm"
+    assert check(builtin.select_material(**duty, diameter=251), "section").status == "fail"
     assert builtin.select_material(**duty | {"part": "EN AW-6082"}, diameter=16).status == "inadequate"
 
 
 def test_material_refusals(run):
-    assert "name the condition" in run(f"{SHAFT} --diameter 50 --part 'SAE 1045'").err
-    assert run(f"{SHAFT} --diameter 80 --part 'sae 1045 cold drawn'").status == 0
+    assert run(f"{SHAFT} --diameter 50 --part 'SAE 1045'").out.startswith("Generic SAE 1045, hot rolled")
+    assert run(f"{SHAFT} --diameter 80 --part 'sae 1045 cold drawn' --any-section").status == 0
     assert "--module: does not apply" in run(f"{SHAFT} --diameter 50 --module 3").err
     assert run(f"{SHAFT} --diameter 50 --part 1.0503").status == 2
 
@@ -124,5 +135,5 @@ def test_housing(run):
     refused = run("select-housing --bearing '22240 CCK/W33' --part 'SN 3044'")
     assert (refused.status, "360 mm  340 mm" in refused.out) == (1, True)
     # An SN 3048 has the right seat, but is not listed for this bearing.
-    assert run("select-housing --bearing '22240 CCK/W33'").status == 1
+    assert run("select-housing --bearing '22240 CCK/W33' --manufacturer SKF").status == 1
     assert run("select-housing --bearing '23044 CC/W33'").status == 1

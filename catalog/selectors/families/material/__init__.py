@@ -1,20 +1,27 @@
 """Materials for a shaft, a shell, a spring or a gear tooth."""
 
 from catalog.selectors.families.material.duty import MaterialDuty
-from catalog.selectors.families.material.members import MaterialJob
+from catalog.selectors.families.material.job import MaterialJob
+from catalog.selectors.families.material.members import GearJob, ShellJob, SpringJob
 from catalog.selectors.families.material.part import TABLE
+from catalog.selectors.families.material.shaft import ShaftJob
 from catalog.selectors.job import Family
 
 __all__ = ["FAMILY", "TABLE"]
 
+_MEMBERS: dict[str, type[MaterialJob]] = {
+    "shaft": ShaftJob,
+    "shell": ShellJob,
+    "spring": SpringJob,
+    "gear": GearJob,
+}
 FAMILY = Family(
     table=TABLE,
     duty=MaterialDuty,
-    job=MaterialJob,
+    job=lambda family, duty, stock: _MEMBERS[duty.member](family, duty, stock),
     summary="Select a material for a shaft, a shell, a spring or a gear tooth.",
-    example="--member shaft --diameter 280 --bending-moment 34038.6Nm --torque 1813Nm "
-    "--notch-factor 2.35 --safety 4",
-    method_version="material 1",
+    example="--member shaft --diameter 60 --bending-moment 900Nm --torque 1200Nm --notch-factor 2 --safety 1.5",
+    method_version="material 2",
     not_checked="stiffness, buckling, wear and pitting, temperature, toughness, welds, and availability",
     demands=("stress_mpa",),
 )

@@ -3,14 +3,24 @@
 from typing import Annotated
 
 from catalog.errors import InputError
-from catalog.selectors.duty import Amount, Choice, Duty, Option
+from catalog.methods.strength import SURFACES
+from catalog.selectors.duty import Amount, Choice, Duty, Flag, Option
 from catalog.units import FORCE, LENGTH, STRESS, TORQUE
 
 # Member → the inputs that it needs, and those that it may also take.
 _INPUTS = {
     "shaft": (
         ("diameter", "safety"),
-        ("bending_moment", "torque", "inner_diameter", "notch_factor", "surface_factor", "size_factor"),
+        (
+            "bending_moment",
+            "torque",
+            "inner_diameter",
+            "notch_factor",
+            "surface",
+            "surface_factor",
+            "size_factor",
+            "any_section",
+        ),
     ),
     "shell": ((), ("stress", "bending_moment", "diameter", "inner_diameter")),
     "spring": (("force", "wire_diameter", "coil_diameter"), ()),
@@ -36,8 +46,12 @@ class MaterialDuty(Duty):
     bending_moment: Annotated[float | None, Amount("Shaft, shell: bending moment.", TORQUE, low=0)] = None
     torque: Annotated[float | None, Amount("Shaft, gear: torque.", TORQUE, low=0)] = None
     notch_factor: Annotated[float | None, Amount("Shaft: fatigue notch factor k (default 1).", low=1)] = None
-    surface_factor: Annotated[float | None, Amount("Shaft: surface factor (default 1).", high=1)] = None
-    size_factor: Annotated[float | None, Amount("Shaft: size factor (default 1).", high=1)] = None
+    surface: Annotated[str | None, Choice("Shaft: its finish (default machined).", tuple(SURFACES))] = None
+    surface_factor: Annotated[float | None, Amount("Shaft: your own surface factor.", high=1)] = None
+    size_factor: Annotated[float | None, Amount("Shaft: your own size factor.", high=1)] = None
+    any_section: Annotated[
+        bool, Flag("Shaft: take a strength that states no section to hold in this one.")
+    ] = False
     stress: Annotated[float | None, Amount("Shell: bending stress, instead of the moment.", STRESS)] = None
     force: Annotated[float | None, Amount("Spring: greatest force.", FORCE)] = None
     wire_diameter: Annotated[float | None, Amount("Spring: wire diameter.", LENGTH)] = None
@@ -53,6 +67,8 @@ class MaterialDuty(Duty):
             *(n for n in _ALL if n not in required + optional), why=f"does not apply to a {self.member}"
         )
         self.need(*required, why=f"for a {self.member}")
+        if self.surface_factor is not None:
+            self.refuse("surface", why="is replaced by --surface-factor; give one of them")
         if self.member == "shell":
             self.need_one("stress", "bending_moment")
             if self.stress is None:

@@ -1,13 +1,16 @@
 """A material grade in one condition."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds, outside
 from catalog.names import words
 from catalog.units import display
 
 _STEEL = {"steel", "aco", "acero", "stahl"}
+_BAND = re.compile(r"(?:^|, )(?:up to|over \d+ to) \d+ mm$")
 # Column → what any structural material lies within.
 _USUAL = {
     "elastic_modulus_gpa": (0.2, 700),
@@ -40,6 +43,32 @@ class Material(Part):
     hardness_hv: Positive | None = None
     density_kg_m3: Positive | None = None
     max_section_mm: Positive | None = None
+    # Where the band of sections starts, if thinner ones have a row of their own.
+    section_over_mm: Positive | None = None
+    # DIN 743's class, by which the strengths fall in bars thicker than `max_section_mm`.
+    size_group: (
+        Literal[
+            "structural", "nitriding", "quenched and tempered", "case hardening Cr-Ni-Mo", "case hardening"
+        ]
+        | None
+    ) = None
+    axial_fatigue_mpa: Positive | None = None
+    torsion_fatigue_mpa: Positive | None = None
+
+    @property
+    def grade(self) -> str:
+        """Its label without the band of sections."""
+        condition = _BAND.sub("", self.condition or "")
+        return f"{self.designation}, {condition}" if condition else self.designation
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.label, self.grade
+
+    def is_tabulated_for(self, section: float) -> bool:
+        if self.max_section_mm is None or section > self.max_section_mm:
+            return False
+        return self.section_over_mm is None or section > self.section_over_mm
 
     @property
     def is_steel(self) -> bool:
@@ -62,6 +91,7 @@ def _inspect(grade: Material) -> Iterable[Doubt]:
             yield from outside(name, value, usual, 2, "for any material, this figure")
         if name.endswith("_mpa") and name != "tensile_mpa":
             yield from exceeds(grade, name, "tensile_mpa")
+    yield from exceeds(grade, "section_over_mm", "max_section_mm", strictly=True)
     if grade.tensile_mpa and grade.is_steel:
         yield from outside("tensile_mpa", grade.tensile_mpa, (200, 3500), 2, "for a steel, this strength")
 

@@ -1,0 +1,138 @@
+"""A shaft in rotating bending and steady torsion, with the effects of its surface, size and section."""
+
+import math
+from collections.abc import Mapping
+
+from catalog.methods import strength
+from catalog.selectors.families.material.job import BENIGN, MaterialJob
+from catalog.selectors.families.material.part import Material
+from catalog.selectors.sheet import Sheet
+from catalog.units import display
+
+# Handbook strengths are those of bars up to this diameter. Shigley, table A-20.
+_THICKEST_TEST_BAR_MM = 32.0
+
+
+class ShaftJob(MaterialJob):
+    strength_name = "fatigue or yield strength"
+    section: float
+
+    def find_stress(self) -> None:
+        duty, sheet, diameter = self.duty, self.sheet, self.duty.diameter
+        assert diameter is not None
+        inner = self.given_or(duty.inner_diameter, 0.0, "a solid shaft")
+        moment = self.given_or(duty.bending_moment, 0.0, "no bending")
+        torque = self.given_or(duty.torque, 0.0, "no torque")
+        self.notch = self.given_or(duty.notch_factor, 1.0, "no notch (k = 1)")
+        if duty.surface_factor is None and moment:
+            self.given_or(duty.surface, "", "a machined surface")
+        self.size_factor = strength.size_factor(diameter) if duty.size_factor is None else duty.size_factor
+        self.bending = strength.bending_stress(moment, diameter, inner)
+        self.shear = strength.torsion_stress(torque, diameter, inner)
+        self.section = diameter - inner
+        sheet.values |= {"stress_mpa": self.bending, "shear_mpa": self.shear, "size_factor": self.size_factor}
+        sheet.step(
+            "σ = 32·M·D/(π(D⁴ − d⁴)) = {} MPa, for M = {} N·m, D = {}, d = {} mm",
+            self.bending,
+            moment,
+            diameter,
+            inner,
+        )
+        sheet.step("τ = 16·T·D/(π(D⁴ − d⁴)) = {} MPa, for T = {} N·m", self.shear, torque)
+
+    def reaches(self, grade: Material) -> bool:
+        return grade.size_group is not None or super().reaches(grade)
+
+    def _thickness_factors(self, grade: Material) -> tuple[float, float]:
+        """K1 of the tensile and fatigue strengths, and of the yield strength."""
+        if grade.size_group is None or super().reaches(grade):
+            return 1.0, 1.0
+        return strength.section_factors(grade.size_group, self.section)
+
+    def _fatigue(self, grade: Material) -> float | None:
+        if grade.bending_fatigue_mpa is not None:
+            return grade.bending_fatigue_mpa if self.counts(grade) else None
+        if grade.is_steel and grade.tensile_mpa and self.medium in BENIGN:
+            return strength.STEEL_FATIGUE_RATIO * min(grade.tensile_mpa, strength.FATIGUE_PLATEAU)
+        return None
+
+    def strength(self, grade: Material) -> float | None:
+        of_fatigue, of_yield = self._thickness_factors(grade)
+        if self.bending:
+            return (fatigue := self._fatigue(grade)) and fatigue * of_fatigue
+        return grade.yield_mpa * of_yield if grade.yield_mpa and self.counts(grade) else None
+
+    def _surface_factor(self, tensile: float | None) -> float | None:
+        if self.duty.surface_factor is not None or tensile is None:
+            return self.duty.surface_factor
+        return strength.surface_factor(self.duty.surface or "machined", tensile)
+
+    def check_strength(self, grade: Material, sheet: Sheet) -> None:
+        governing = self.strength(grade)
+        if governing is None:
+            sheet.limit("safety", self.safety, None, "", self.lacking())
+            return
+        of_tensile, of_yield = self._thickness_factors(grade)
+        tensile = grade.tensile_mpa and grade.tensile_mpa * of_tensile
+        yield_strength = grade.yield_mpa and grade.yield_mpa * of_yield
+        if (of_tensile, of_yield) != (1, 1):
+            sheet.step(
+                "In {} mm, K1 = {} for fatigue and {} for yield (DIN 743)", self.section, of_tensile, of_yield
+            )
+        surface, unknown = self._surface_factor(tensile), ""
+        if self.bending and surface is None:
+            unknown = (
+                "its surface factor needs a tensile strength, and none is published; give --surface-factor"
+            )
+        elif self.shear and yield_strength is None:
+            unknown = "no yield strength is published"
+        fatigue = governing * (surface or 1) * self.size_factor
+        notched = self.notch * self.bending
+        safety = strength.shaft_safety(notched, self.shear, fatigue, yield_strength or tensile or math.inf)
+        if unknown:
+            sheet.at_best("safety", self.safety, safety, "", unknown)
+            return
+        if self.bending and surface:
+            self._show_fatigue(grade, governing, surface, fatigue, sheet)
+        sheet.values["safety"] = safety
+        sheet.limit("safety", self.safety, safety)
+        sheet.step(
+            "n = 1/√((k·σ/σD)² + 3(τ/Sy)²) = 1/√(({} × {}/{})² + 3 × ({}/{})²) = {}",
+            *(self.notch, self.bending, fatigue, self.shear, yield_strength or "Sy", safety),
+        )
+        # The ellipse does not guard against yielding in a grade whose fatigue strength is the higher.
+        if yield_strength is not None and self.bending and fatigue > yield_strength:
+            sheet.limit(
+                "yield_safety", self.safety, yield_strength / strength.von_mises(self.bending, self.shear)
+            )
+
+    def _show_fatigue(
+        self, grade: Material, tested: float, surface: float, fatigue: float, sheet: Sheet
+    ) -> None:
+        sheet.values |= {"surface_factor": surface, "fatigue_strength_mpa": fatigue}
+        if grade.bending_fatigue_mpa is None:
+            sheet.estimate("no fatigue strength is published: estimated as 0.45 of tensile, {} MPa", tested)
+        if not grade.is_steel and (self.duty.surface_factor is None or self.duty.size_factor is None):
+            sheet.estimate("the surface and size factors are those of steel")
+        sheet.step("σD = {} × surface {} × size {} = {} MPa", tested, surface, self.size_factor, fatigue)
+
+    def check_section(self, grade: Material, sheet: Sheet) -> None:
+        if grade.max_section_mm is not None:
+            if grade.size_group is None or super().reaches(grade):
+                super().check_section(grade, sheet)
+        elif self.section <= _THICKEST_TEST_BAR_MM:
+            sheet.limit("section", self.section, _THICKEST_TEST_BAR_MM, "mm", sizing=False)
+        elif self.duty.any_section:
+            sheet.estimate("its strength is taken to hold in {} mm, as you asked", self.section)
+        else:
+            reason = "its source states no section, so its strength holds only for bars up to 32 mm"
+            sheet.limit("section", self.section, None, "mm", reason, sizing=False)
+
+    def needed(self, values: Mapping[str, float | None]) -> str:
+        fatigue = self.safety * self.notch * self.bending / self.size_factor
+        yield_strength = self.safety * strength.von_mises(0, self.shear)
+        if self.duty.surface_factor is not None:
+            fatigue /= self.duty.surface_factor
+        wanted = [f"a fatigue strength above {display(fatigue, 'MPa')}"] if fatigue else []
+        wanted += [f"a yield strength above {display(yield_strength, 'MPa')}"] if yield_strength else []
+        return self.in_medium(f"{' and '.join(wanted)} in a section of {display(self.section, 'mm')}")

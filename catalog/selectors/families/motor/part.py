@@ -1,0 +1,112 @@
+"""A motor's row, and what is physically plausible in one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from catalog.db.rows import Doubt, Fraction, Part, Positive, RowTable, outside
+from catalog.errors import InputError
+from catalog.methods import basics
+from catalog.methods.motors import synchronous_speed
+from catalog.numerals import show
+from catalog.units import display
+
+_MAINS = (50.0, 60.0)
+_GREATEST_SLIP = 0.16
+
+
+@dataclass(slots=True, kw_only=True)
+class Motor(Part):
+    poles: Positive
+    frequency_hz: Positive | None = None
+    power_kw: Positive
+    frame: str | None = None
+    speed_rpm: Positive
+    rated_torque_nm: Positive | None = None
+    starting_torque_ratio: Positive | None = None
+    breakdown_torque_ratio: Positive | None = None
+    shaft_mm: Positive | None = None
+    inertia_kg_m2: Positive | None = None
+    efficiency_percent: Positive | None = None
+    efficiency_class: str | None = None
+    starting_current_ratio: Positive | None = None
+    current_at_400v_a: Positive | None = None
+    power_factor: Fraction | None = None
+
+    @property
+    def mains(self) -> float:
+        """As stated; else the lowest mains frequency on which it could reach its speed."""
+        fitting = (mains for mains in _MAINS if self.speed_rpm <= synchronous_speed(mains, self.poles))
+        return self.frequency_hz or next(fitting, _MAINS[-1])
+
+    @property
+    def starting_torque(self) -> float | None:
+        return self.starting_torque_ratio and self.starting_torque_ratio * self.torque
+
+    @property
+    def breakdown_torque(self) -> float | None:
+        return self.breakdown_torque_ratio and self.breakdown_torque_ratio * self.torque
+
+    @property
+    def peak_torque(self) -> float | None:
+        return self.breakdown_torque and max(filter(None, (self.breakdown_torque, self.starting_torque)))
+
+    @property
+    def torque(self) -> float:
+        return basics.torque(self.power_kw * 1e3, self.speed_rpm)
+
+    @property
+    def outline(self) -> str:
+        mains = f", {show(self.frequency_hz)} Hz" if self.frequency_hz else ""
+        text = (
+            f"{display(self.power_kw, 'kW')}, {self.poles:g} poles{mains}, {display(self.speed_rpm, 'rpm')}"
+        )
+        return f"{text}, {self.efficiency_class}" if self.efficiency_class else text
+
+
+def _complete(cells: dict[str, Any]) -> Iterable[str]:
+    if "poles" in cells or not cells.get("speed_rpm", 0) > 0:
+        return ()
+    mains = (cells["frequency_hz"],) if "frequency_hz" in cells else _MAINS
+    fitting = {
+        poles
+        for frequency in mains
+        for poles in range(2, 14, 2)
+        if 0 <= 1 - cells["speed_rpm"] * poles / (120 * frequency) <= _GREATEST_SLIP
+    }
+    if len(fitting) != 1:
+        raise InputError(
+            "the speed does not settle the poles; give --set poles=N or --set frequency=50Hz", "poles"
+        )
+    cells["poles"] = float(fitting.pop())
+    return ("the number of poles follows from the speed",)
+
+
+def _inspect(motor: Motor) -> Iterable[Doubt]:
+    if motor.poles % 2:
+        yield Doubt("poles", "the number of poles is even")
+    low, high = (motor.frequency_hz,) * 2 if motor.frequency_hz else _MAINS
+    usual = (120 * low / motor.poles * (1 - _GREATEST_SLIP), 120 * high / motor.poles)
+    yield from outside("speed_rpm", motor.speed_rpm, usual, 1.15, "the speed for these poles")
+    yield from outside("power_kw", motor.power_kw, (0.003, 10_000), 3, "the power")
+    if motor.rated_torque_nm:
+        yield from outside(
+            "power_kw", motor.torque / motor.rated_torque_nm, (0.92, 1.08), 1.2, "the power for this torque"
+        )
+    if motor.mass_kg:
+        yield from outside("power_kw", motor.torque / motor.mass_kg, (0.02, 5), 3, "the power for this mass")
+    for name in ("starting_torque_ratio", "breakdown_torque_ratio"):
+        if ratio := getattr(motor, name):
+            yield from outside(name, ratio, (0.3, 6), 2, "this multiple of the rated torque")
+
+
+TABLE = RowTable(
+    name="motor",
+    sql_name="motors",
+    model=Motor,
+    identity=("designation", "poles", "frequency_hz", "power_kw"),
+    fills_down=("poles", "frequency_hz", "frame"),
+    derived=("poles",),
+    complete=_complete,
+    inspect=_inspect,
+)
