@@ -60,21 +60,26 @@ def select(cat, duty):
     return cat.select_bearing(**loads, **options, record=False).to_dict()
 
 
-def cold_start(folder):
+def cold_start(folder, name, title, *more):
     def run(*command):
         return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
-    duty = ["--radial", "3kN", "--speed", "1500", "--life", "20000", "--bore", "25"]
-    ours = run(SCRIPTS / "select-bearing", *duty, "--db", folder / "cold.db")
+    duty = ["--radial", "3kN", "--speed", "1500", "--life", "20000", *more]
+    ours = run(SCRIPTS / "select-bearing", *duty, "--db", folder / name)
     ours()
     baseline = run(sys.executable, "-c", "import click, pydantic, sqlalchemy.orm")
-    report("cold select-bearing, recorded", *race(ours, baseline, 21), 1.3)
+    report(f"cold select-bearing, recorded, {title}", *race(ours, baseline, 21), 1.3)
 
 
 def empty_catalog(path):
     cat = catalog.open(path)
     cat.withdraw(*(source["id"] for source in cat.sources() if source["family"] == "bearing"))
     return cat
+
+
+def first_selection(path, duty):
+    with catalog.open(path) as cat:
+        return seconds(lambda: select(cat, duty))
 
 
 def selections(folder, parts):
@@ -94,12 +99,18 @@ def selections(folder, parts):
         baseline = mean_seconds(lambda duty: pandas_filter(read(), duty), with_bore[:15])
         report(f"bore given, {parts:,} parts", warm, baseline, 0.2 if parts == SMALL else None)
         report("  the first time round, reading each bore", first, baseline, None)
-        first = seconds(lambda: select(cat, without[0]))
+        firsts = [first_selection(path, duty) for duty in without[:20]]
         baseline = mean_seconds(lambda duty: pandas_filter(read(), duty), without[:15])
         report(
             f"no bore, {parts:,} parts", mean_seconds(lambda duty: select(cat, duty), without), baseline, 1
         )
-        report("  the first call, reading and indexing every part", first, baseline, None)
+        report(
+            "  the first call, mean of 20",
+            statistics.mean(firsts),
+            baseline,
+            0.25 if parts == LARGE else None,
+        )
+        report("  the first call, slowest of 20", max(firsts), baseline, None)
         if parts == SMALL:
             batches(cat, read())
     engine.dispose()
@@ -152,11 +163,12 @@ def main():
     print(f"{'':<52}{'ours':>13}{'baseline':>13}{'ratio':>8}")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        cold_start(folder)
+        cold_start(folder, "cold.db", "built-in", "--bore", "25")
         for parts in (SMALL, LARGE):
             generate.bearings(parts).to_csv(folder / f"{parts}.csv", index=False)
         small, large = (selections(folder, parts) for parts in (SMALL, LARGE))
         report("bore given, 100,000 parts against 10,000", large, small, 2)
+        cold_start(folder, f"{LARGE}.db", "100,000, no bore")
         loading(folder)
 
 

@@ -12,6 +12,7 @@ from catalog.loading.options import LoadOptions
 from catalog.loading.parts import read_parts
 from catalog.loading.progress import quiet
 from catalog.loading.store import Origin, Store, retire
+from catalog.names import squash
 
 
 def seed(connection: sa.Connection) -> None:
@@ -31,10 +32,14 @@ def seed(connection: sa.Connection) -> None:
         read = read_parts(table, data, LoadOptions(), quiet)
         if read.rejected:
             raise RuntimeError(f"the built-in {path.name} is damaged: {read.rejected[0]}")
-        withdrawn = {(source.manufacturer, source.edition) for source in own if source.status == "withdrawn"}
-        rows = [row for row in read.rows if (row.manufacturer, row.edition) not in withdrawn]
+        withdrawn = {
+            (squash(source.manufacturer), source.edition) for source in own if source.status == "withdrawn"
+        }
+        rows = [row for row in read.rows if (squash(row.manufacturer), row.edition) not in withdrawn]
         credits = {
-            (row["manufacturer"], row["edition"]): row["credit"] for row in listed if row["family"] == name
+            (squash(row["manufacturer"]), row["edition"]): row["credit"]
+            for row in listed
+            if row["family"] == name
         }
         retire(connection, table, [source.id for source in active], "replaced")
         Store(connection, table).add(rows, Origin(path.name, digest, credits), quiet)

@@ -23,7 +23,7 @@ _BATCH = 5000
 
 
 class Origin(NamedTuple):
-    """The file that rows came from. `credits` gives built-in rows' sources by (manufacturer, edition)."""
+    """The file that rows came from. `credits` gives built-in rows' sources by (squashed maker, edition)."""
 
     file: str
     sha256: str
@@ -97,7 +97,7 @@ class Store(Generic[R]):
                 "file_sha256": origin.sha256,
                 "loaded_at": now(),
                 "status": "active",
-                "credit": origin.credits and origin.credits[first.manufacturer, first.edition],
+                "credit": origin.credits and origin.credits[squash(first.manufacturer), first.edition],
                 "built_in": int(origin.credits is not None),
                 "row_count": len(rows),
             },

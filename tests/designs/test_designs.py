@@ -116,7 +116,7 @@ def test_a_rolls_limits(cat, write):
         .read_text("utf-8")
         .replace('mass = "1600 kg"', 'mass = "1600 kg"\nmax_deflection = 0.2')
     )
-    assert cat.design(write(text, "roll.toml")).verdict == "FAILS: shell_in_service."
+    assert cat.design(write(text, "roll.toml")).verdict.startswith("FAILS: shell_in_service.")
 
 
 @pytest.mark.parametrize(

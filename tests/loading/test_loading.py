@@ -141,7 +141,7 @@ def test_the_built_in_data_raises_no_doubt_and_is_in_the_export_format(builtin, 
 
 def test_the_built_in_catalog_is_whole_and_credited(builtin):
     counts = [builtin.part_rows(name, superseded=True, limit=1)[1] for name in selectors.TABLES]
-    assert counts == [1028, 384 + 99, 11 + 51, 18, 7, 89, 16 + 46, 13, 18 + 62 + 9 + 38 + 50, 11]
+    assert counts == [2935, 2052, 194, 80, 7, 419, 146, 561, 555, 11]
     assert all(source["credit"] for source in builtin.sources())
     assert [
         row["c_kn"] for row in builtin.part_rows("bearing", manufacturer="FAG", designation="6406")[0]
@@ -183,7 +183,7 @@ def test_an_export_never_replaces_a_database(cat, sqlite_file, tmp_path):
 
 def test_list_show_and_sources(run):
     listed = run("catalog list bearings --bore 25 --type tapered --where c>=45kN --json").json
-    assert [row["designation"] for row in listed] == ["33205/Q", "32305 J2"]
+    assert [row["designation"] for row in listed if row["manufacturer"] == "SKF"] == ["33205/Q", "32305 J2"]
     assert "rotary drum or mill" in run("catalog list service-factors --where family=coupling").out
     assert run("catalog show FAG 6406").out.count("SUPERSEDED") == 1
     assert "1,750" in run("catalog show h12-13").out

@@ -20,9 +20,9 @@ def test_a_bad_row_does_not_stop_the_others(run, cat, write, tmp_path):
     assert (outcome.status, [row["row"] for row in rows]) == (2, [2, 3, 4, 5, 6])
     assert [row["status"] for row in rows] == ["selected", "error", "error", "none_adequate", "selected"]
     assert (rows[0]["designation"], rows[0]["governing_check"], rows[0]["utilisation"]) == (
-        "23940 CC/W33",
+        "23940CAE4",
         "life",
-        near(0.5854),
+        near(87_600 / ((570 / (44.718 * 1.34)) ** (10 / 3) * 1e6 / 60 / 167.5)),
     )
     assert [row["error"].split(":")[0] for row in rows[1:3]] == ["radial", "axial"]
     assert "needs C ≥" in rows[3]["remarks"]

@@ -34,7 +34,7 @@ def test_history_and_report(run):
     assert [row["id"] for row in run("catalog history --json").json] == [3, 2, 1]
     assert [row["id"] for row in run("catalog history --project A --family bearings --json").json] == [1]
     assert run("catalog report 1 --json").json == made
-    assert run("catalog report 1").out.count(" fails ") == 7
+    assert run("catalog report 1").out.count(" fails ") == 21
     assert [run(f"catalog report {name}").status for name in ("99", "D1", "x", "9" * 30)] == [2] * 4
 
 

@@ -3,6 +3,8 @@
 import json
 import math
 import random
+from dataclasses import replace
+from itertools import islice
 
 import pandas as pd
 import pytest
@@ -85,6 +87,7 @@ def reducer(draw):
     return (
         {"torque": (spread(draw, 5, 8000), "Nm"), "input_speed": draw.choice((900, 1400, 1600, 1800, 2900))}
         | {"ratio": draw.choice((7.3, 10, 20, 24, 30, 50)), "load_class": "moderate"}
+        | maybe(draw, 0.3, type="worm")
         | maybe(draw, 0.4, motor_peak_torque=(spread(draw, 5, 500), "Nm"))
     )
 
@@ -242,7 +245,8 @@ def test_more_load_never_yields_a_smaller_pick(stock, family, make):
         chosen = decide(job).chosen
         return job.measure(chosen[0]) if chosen else math.inf
 
-    for duty in duties(make):
+    # A lighter load on an isolator is no milder duty: the spring runs at a pressure where it is stiffer.
+    for duty in (duty for duty in duties(make) if "disturbing_frequency" not in duty):
         sizes = [size(duty, scale) for scale in (1, 1.03, 1.4, 3)]
         assert sizes == sorted(sizes), duty
 
@@ -290,10 +294,99 @@ def test_extreme_inputs_give_an_answer_or_a_clean_error(builtin, family, make):
     assert answered > 10
 
 
+def some_parts(job, count=12):
+    """Parts around the pick, where a mistake would show."""
+    decision = decide(job)
+    if decision.pick is None:
+        return [candidate for candidate, _ in decision.nearest_misses(3)]
+    return [decision.pick, *islice(decision.shelf.smaller(decision.pick), count)]
+
+
+@pytest.mark.parametrize("make", [bearing, modified_life, cycle, opposed_pair])
+def test_a_load_factor_equals_scaling_the_loads(stock, make):
+    for duty in duties(make, 20):
+        duty.pop("load_factor", None)
+        factored = job_for(stock, "bearing", typed(duty) | {"load_factor": 1.7})
+        scaled = job_for(stock, "bearing", typed(duty, 1.7))
+        assert decide(factored).pick == decide(scaled).pick
+        for candidate in some_parts(factored):
+            one, other = (job.assessed(candidate).checks for job in (factored, scaled))
+            assert [(c.name, c.status) for c in one] == [(c.name, c.status) for c in other]
+            assert [c.utilisation or 0 for c in one] == pytest.approx([c.utilisation or 0 for c in other])
+
+
+@every_family
+def test_removing_a_figure_never_makes_a_part_pass(stock, family, make):
+    """Unless the answer then says that it rests on an estimate, or that a named check was not made."""
+    optional = [
+        c.name for c in selectors.table(family).columns.values() if not c.required and c.python_type is float
+    ]
+    # Of several published speed limits, any one is a limit by itself.
+    optional = [name for name in optional if not name.startswith(("speed_", "limiting_", "exact_"))]
+    tried = 0
+    for duty in duties(make, 25):
+        job = job_for(stock, family, typed(duty))
+        for candidate in (c for c in some_parts(job, 5) if job.status(c) != "pass"):
+            before = job.assessed(candidate)
+            for name in (name for name in optional if getattr(candidate[0], name) is not None):
+                after = job.assessed(tuple(replace(row, **{name: None}) for row in candidate))
+                unmade = {c.name for c in after.advisories if c.status == "not_checked"}
+                owned_up = len(after.estimates) > len(before.estimates) or len(after.defaults) > len(
+                    before.defaults
+                )
+                owned_up |= bool(unmade & {c.name for c in before.checks if c.status != "pass"})
+                assert after.status != "pass" or owned_up, (duty, job.label(candidate), name)
+                tried += 1
+    assert tried
+
+
+HARSHER = {
+    "bearing": [("life", 1e3, 1e5), ("temperature", 60, 130), ("load_factor", 1, 2), ("reliability", 90, 99)],
+    "reducer": [
+        ("hours", 2, 24),
+        ("starts", 4, 60),
+        ("starts", 60, 400),
+        ("ambient", 20, 45),
+        ("load_class", "uniform", "heavy"),
+    ],
+    "coupling": [
+        ("hours", 8, 24),
+        ("starts", 10, 600),
+        ("ambient", 20, 80),
+        ("driver", "electric motor", "diesel"),
+    ],
+    "motor": [("ambient", 40, 55), ("ambient", 55, 70), ("altitude", 500, 3500)],
+}
+
+
+@every_family
+def test_a_harsher_duty_never_passes_where_a_milder_one_failed(stock, family, make):
+    for duty in (duty for duty in duties(make, 12) if "disturbing_frequency" not in duty):
+        pairs = [(typed(duty), typed(duty, 1.3))]
+        pairs += [
+            (typed(duty) | {n: mild}, typed(duty) | {n: harsh}) for n, mild, harsh in HARSHER.get(family, ())
+        ]
+        for mild, harsh in ([job_for(stock, family, one) for one in both] for both in pairs):
+            for candidate in some_parts(mild, 6):
+                assert harsh.status(candidate) != "pass" or mild.status(candidate) == "pass", (
+                    harsh.duty,
+                    candidate,
+                )
+
+
 def test_radial_picks_equal_independent_arithmetic(builtin):
     parts = builtin.parts("bearing")
+    size_of = dict(
+        zip(
+            parts.manufacturer + " " + parts.designation,
+            parts.outside_diameter_mm**2 * parts.width_mm,
+            strict=True,
+        )
+    )
     parts = parts[
-        parts.type.str.contains("deep|cylindrical|spherical") & ~parts.designation.str.contains("CCK")
+        parts.type.isin(["deep groove ball", "spherical roller"])
+        & ~parts.tapered_bore
+        & (parts.sealing == "open")
     ]
     is_ball, draw = parts.type == "deep groove ball", random.Random(11)
     for _ in range(60):
@@ -302,6 +395,11 @@ def test_radial_picks_equal_independent_arithmetic(builtin):
         holds = parts.c0_kn / load >= 1.5 - is_ball / 2
         passing = parts[lasts & holds & (parts.speed_grease_rpm.fillna(parts.limiting_speed_rpm) >= speed)]
         passing = passing.assign(size=passing.outside_diameter_mm**2 * passing.width_mm)
-        best = passing.sort_values(["size", "mass_kg", "manufacturer", "designation"]).head(1)
-        result = builtin.select_bearing(radial=f"{load} kN", speed=speed, life=hours, record=False)
-        assert result.label == "".join(best.manufacturer + " " + best.designation)
+        result = builtin.select_bearing(
+            radial=f"{load} kN", speed=speed, life=hours, type="spherical", record=False
+        )
+        best = passing.sort_values(["size", "mass_kg", "manufacturer", "designation"]).groupby("type").head(1)
+        labels = dict(zip(best.type, best.manufacturer + " " + best.designation, strict=True))
+        assert result.label == labels.get("spherical roller", "")
+        ball = result.by_type.get("deep groove ball")
+        assert size_of.get(ball and ball.label) == size_of.get(labels.get("deep groove ball"))

@@ -61,7 +61,7 @@ def test_from_the_form_to_the_report(page):
     page.keyboard.press("Enter")
     page.wait_for_url("**/selections/1*")
     assert "SKF N 205 ECP" in page.inner_text("main")
-    assert (page.locator(".others tr").count(), page.locator(".plot").is_visible()) == (7, True)
+    assert (page.locator(".others tr").count(), page.locator(".plot").is_visible()) == (21, True)
     page.get_by_role("link", name="History").click()
     page.get_by_role("link", name="1", exact=True).click()
     page.get_by_role("link", name="Open the report").click()
@@ -73,7 +73,7 @@ def test_from_the_form_to_the_report(page):
     page.get_by_label("type").fill("spherical")
     page.get_by_role("button", name="Filter").click()
     page.wait_for_url("**/*bore=200*")
-    assert page.locator("tbody tr").count() == 16
+    assert page.locator("tbody tr").count() == 36
 
 
 def test_every_family_at_phone_width(page):

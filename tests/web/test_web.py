@@ -46,7 +46,10 @@ def test_parts_are_filtered_and_paged(either):
     page = (
         client_of(either).get("/api/parts/bearings?bore=25&type=tapered&where=c>30kN&limit=2&offset=1").json()
     )
-    assert (page["total"], [item["designation"] for item in page["items"]]) == (5, ["32205 BJ2/Q", "33205/Q"])
+    assert (page["total"], [item["designation"] for item in page["items"]]) == (
+        15,
+        ["32205 BJ2/Q", "33205/Q"],
+    )
 
 
 @pytest.mark.parametrize(
