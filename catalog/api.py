@@ -100,7 +100,7 @@ class Catalog:
         """A row of results for each row of duties, under the same index. The options are `batch_rows`'s."""
         import pandas as pd
 
-        from catalog.loading.files import grid_of_frame
+        from catalog.loading.readers.files import grid_of_frame
 
         if not isinstance(cases, pd.DataFrame):
             return pd.DataFrame(self.batch_rows(family, cases, **options)).set_index("row")
@@ -209,9 +209,9 @@ class Catalog:
         **options: Any,
     ) -> LoadReport:
         """Load a table in one transaction. Raises RowsRejected if a row is bad, unless `skip_invalid`."""
-        from catalog.loading.files import open_source
         from catalog.loading.load import load
         from catalog.loading.options import load_options
+        from catalog.loading.readers.files import open_source
         from catalog.records.audit import watch
 
         table = selectors.table(family)

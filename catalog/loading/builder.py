@@ -9,10 +9,10 @@ from pydantic import TypeAdapter, ValidationError
 from catalog.db.rows import Column, Doubt, R, RowTable
 from catalog.errors import InputError
 from catalog.loading.cells import Fault, read_text, text_of
-from catalog.loading.files import Cell, Grid
-from catalog.loading.layout import Finder, Layout
-from catalog.loading.numbers import DECIMAL_MARK, Numbers, Reading
+from catalog.loading.columns.numbers import DECIMAL_MARK, Numbers, Reading
+from catalog.loading.layout.table import Finder, Layout
 from catalog.loading.options import LoadOptions
+from catalog.loading.readers.files import Cell, Grid
 from catalog.loading.vocabulary import Vocabulary
 from catalog.names import quoted, words
 from catalog.numerals import Numeral, tidy

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from catalog.db.rows import Column
-from catalog.loading.files import Cell
+from catalog.loading.readers.files import Cell
 from catalog.numerals import Numeral, read_numeral, tidy
 from catalog.units import FRACTION, STRESS
 

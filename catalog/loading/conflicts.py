@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from catalog.db.rows import Doubt, R, RowTable
-from catalog.loading.layout import numbered
+from catalog.loading.layout.table import numbered
 
 # Rows that differ only in these say the same of the part.
 _INCIDENTAL = ("manufacturer", "designation", "note")

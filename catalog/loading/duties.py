@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from catalog.db.rows import Column
 from catalog.errors import InputError
 from catalog.loading.cells import looks_numeric, read_text, text_of
-from catalog.loading.files import Cell, Grid, read_bytes
-from catalog.loading.layout import Finder, Layout
-from catalog.loading.numbers import Numbers
+from catalog.loading.columns.numbers import Numbers
+from catalog.loading.layout.table import Finder, Layout
 from catalog.loading.options import FileOptions
+from catalog.loading.readers.files import Cell, Grid, read_bytes
 from catalog.loading.vocabulary import Vocabulary, as_unit, stated_unit
 from catalog.names import squash, words
 from catalog.numerals import Numeral, read_numeral

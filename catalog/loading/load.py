@@ -12,10 +12,10 @@ import sqlalchemy as sa
 from catalog.db.connection import Database
 from catalog.db.rows import RowTable
 from catalog.errors import InputError
-from catalog.loading.files import Grid
 from catalog.loading.options import LoadOptions
 from catalog.loading.parts import Rejection, read_parts
 from catalog.loading.progress import Progress
+from catalog.loading.readers.files import Grid
 from catalog.loading.store import Change, Origin, Store
 
 _PREVIEW_ROWS = 5

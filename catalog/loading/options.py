@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
 from catalog.errors import InputError
-from catalog.loading.files import decode, read_bytes
+from catalog.loading.readers.files import decode, read_bytes
 from catalog.selectors.duty import Amount, Flag, Inputs, Option
 
 

@@ -6,12 +6,12 @@ from typing import Generic, NamedTuple
 from catalog.db.rows import Doubt, R, RowTable
 from catalog.loading.builder import RowBuilder
 from catalog.loading.cells import text_of
+from catalog.loading.columns.inference import infer
 from catalog.loading.conflicts import remove_conflicts
-from catalog.loading.files import Grid
-from catalog.loading.inference import infer
-from catalog.loading.layout import numbered
+from catalog.loading.layout.table import numbered
 from catalog.loading.options import LoadOptions
 from catalog.loading.progress import Progress
+from catalog.loading.readers.files import Grid
 
 _PROGRESS_ROWS = 5000
 

@@ -9,9 +9,9 @@ from catalog.db.connection import Database
 from catalog.db.stock import Stock
 from catalog.errors import InputError
 from catalog.loading.duties import DutyRow, read_duties
-from catalog.loading.files import open_source
 from catalog.loading.options import FileOptions
 from catalog.loading.progress import Progress
+from catalog.loading.readers.files import open_source
 from catalog.loading.typed import read_duty
 from catalog.records import history
 from catalog.selectors.engine import Decision, decide

@@ -15,9 +15,9 @@ from odf import table as ods
 from odf import text as ods_text
 
 from catalog import InputError, selectors
-from catalog.loading import files
 from catalog.loading.options import LoadOptions
 from catalog.loading.parts import read_parts
+from catalog.loading.readers import files
 
 AWKWARD = Path(__file__).parents[1] / "fixtures" / "awkward"
 HEADER = "Designation,d (mm),D (mm),B (mm),C (kN),C0 (kN)"

@@ -253,7 +253,7 @@ def _workbook(data: bytes) -> list[Grid]:
             if expanded > MOST_EXPANDED_BYTES:
                 raise InputError(f"the workbook expands to over {MOST_EXPANDED_BYTES >> 20} MB; split it")
         # A small workbook can ask the reader for any amount of memory, so it gets a process of its own.
-        script = Path(__file__).with_name("workbook.py")
+        script = Path(__file__).with_name("workbook_child.py")
         command = [sys.executable, "-P", str(script), str(MOST_ROWS + HEAD_ROWS), str(MOST_CELLS)]
         done = subprocess.run(
             command, input=data, capture_output=True, timeout=_WORKBOOK_SECONDS, check=False

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from catalog.errors import InputError
 from catalog.loading.cells import NumberColumn
-from catalog.loading.files import Cell
-from catalog.loading.layout import Layout
+from catalog.loading.layout.table import Layout
 from catalog.loading.options import FileOptions
+from catalog.loading.readers.files import Cell
 from catalog.loading.vocabulary import Vocabulary
 from catalog.units import FRACTION, NUMBER
 

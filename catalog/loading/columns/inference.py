@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from catalog.db.rows import Column
 from catalog.errors import InputError
 from catalog.loading.builder import RowBuilder
-from catalog.loading.numbers import DECIMAL_MARK, Reading
+from catalog.loading.columns.numbers import DECIMAL_MARK, Reading
 from catalog.names import quoted
 
 # The stored unit → the units in which catalogues print such a column without saying so. Torques and powers

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from catalog.errors import InputError
 from catalog.loading.cells import looks_numeric, text_of
-from catalog.loading.files import HEAD_ROWS, Cell, Grid, read_grids
 from catalog.loading.options import FileOptions
+from catalog.loading.readers.files import HEAD_ROWS, Cell, Grid, read_grids
 from catalog.loading.vocabulary import Meaning, Vocabulary, as_unit, stated_unit
 from catalog.names import quoted, squash, suggest
 
