@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from catalog.errors import InputError
@@ -76,3 +76,17 @@ def suggest(typed: str, names: Iterable[str]) -> str:
 
 def quoted(names: Iterable[str]) -> str:
     return ", ".join(repr(name) for name in names)
+
+
+def numbered(rows: Sequence[int], most: int = 5, noun: str = "row") -> str:
+    """ "row 4", or "rows 4, 7, 9 and 12 more"."""
+    more = f" and {len(rows) - most} more" if len(rows) > most else ""
+    return f"{noun if len(rows) == 1 else noun + 's'} {', '.join(map(str, rows[:most]))}{more}"
+
+
+def pick_by_name_or_number(typed: str, names: Sequence[str]) -> int | None:
+    """The index of the name that is `typed`; else of the one at that place, counting from 1."""
+    exact = [index for index, name in enumerate(names) if name == typed]
+    if found := exact or [index for index, name in enumerate(names) if squash(name) == squash(typed)]:
+        return found[0]
+    return int(typed) - 1 if typed.isdecimal() and len(typed) < 5 and 1 <= int(typed) <= len(names) else None

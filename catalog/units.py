@@ -26,6 +26,8 @@ _JOINERS = re.compile(r"[\s·⋅∙•*×._^-]")
 _SYMBOLS = str.maketrans(
     {"²": "2", "³": "3", "⁻": "", "¹": "1", "−": "", "–": "", "º": "°", "″": '"', "”": '"'}
 )
+# A torque may be given as a power at a speed.
+_POWER_PER_SPEED = re.compile(r"(\w+) ?/ ?(\d{1,4}) ?rpm")
 _THOUSANDS = re.compile(r"(?:[x×] ?1[ ,.]?000|[x×]? ?10(?:\^3|³)) ?(\D.*|1/min)")
 
 
@@ -59,6 +61,9 @@ class Kind:
         # Titles say "×1000 rpm". In a length, the same would more likely be a second dimension.
         if self.base not in ("", "mm") and (thousands := _THOUSANDS.fullmatch(unit)):
             return 1e3 * size if (size := self.size_of(thousands[1])) else None
+        if self.base == "N·m" and (rated := _POWER_PER_SPEED.fullmatch(unit)) and int(rated[2]):
+            watts = POWER.size_of(rated[1])
+            return watts and watts / (int(rated[2]) * math.pi / 30)
         key = _key(unit)
         return self._spellings.get(key) or self._any_case.get(key.lower())
 
@@ -93,20 +98,20 @@ FORCE = Kind(
 )  # fmt: skip
 TORQUE = Kind(
     "torque", "N·m", "61.8Nm",
-    {"N·m": 1, "mNm|N·mm": 1e-3, "N·cm": 1e-2, "daN·m": 10, "kN·m": 1e3, "kgf·m|kp·m|m·kgf|kg·m": KGF,
+    {"N·m|Н·м": 1, "кН·м": 1e3, "mNm|N·mm": 1e-3, "N·cm": 1e-2, "daN·m": 10, "kN·m": 1e3, "kgf·m|kp·m|m·kgf|kg·m": KGF,
      "kgf·cm|kp·cm|kg·cm": KGF / 100, "kgf·mm": KGF / 1e3, "tf·m": 1e3 * KGF,
      "lbf·ft|lb·ft|ft·lbf|ft·lb|ft·lbs|lbs·ft": LBF * 0.3048,
      "lbf·in|lb·in|in·lbf|in·lb|in·lbs|lbs·in": LBF * 0.0254, "ozf·in|oz·in": LBF * 0.0254 / 16},
     imperial="lbf·ft",
 )  # fmt: skip
-POWER = Kind("power", "W", "5.5kW", {"W": 1, "kW": 1e3, "MW": 1e6, "cv|PS": 735.49875, "hp": 745.7},
+POWER = Kind("power", "W", "5.5kW", {"W|Вт": 1, "kW|кВт": 1e3, "MW": 1e6, "cv|PS": 735.49875, "hp": 745.7},
              imperial="hp")  # fmt: skip
 LENGTH = Kind(
     "length", "mm", "25mm",
-    {"mm|мм": 1, "cm": 10, "m": 1e3, 'in|inch|inches|"|pol|pulg|Zoll': INCH, "ft": 12 * INCH},
+    {"mm|мм": 1, "cm": 10, "m": 1e3, 'in|inch|inches|"|pol|poleg|pulg|Zoll': INCH, "ft": 12 * INCH},
     bare=True, imperial="in",
 )  # fmt: skip
-_PER_MINUTE = "rpm|1/min|/min|min-1|r/min|rev/min|U/min|об/мин|cpm"
+_PER_MINUTE = "rpm|1/min|/min|min-1|r/min|rev/min|U/min|об/мин|мин-1|tr/min|giri/min|cpm"
 ALTITUDE = Kind("altitude", "m", "2000m", {"m": 1, "km": 1e3, "ft": 0.3048}, bare=True)
 SPEED = Kind(
     "speed", "rpm", "1500rpm", {_PER_MINUTE: 1, "rad/s": 30 / math.pi, "rps|rev/s|r/s": 60}, bare=True
@@ -120,7 +125,7 @@ TIME = Kind(
     bare=True,
 )  # fmt: skip
 _IN_MPA = {
-    "Pa|N/m²": 1e-6, "kPa": 1e-3, "MPa|N/mm²": 1, "GPa|kN/mm²": 1e3, "bar|barg": 0.1,
+    "Pa|N/m²": 1e-6, "kPa": 1e-3, "MPa|N/mm²|МПа": 1, "GPa|kN/mm²": 1e3, "bar|barg": 0.1,
     "kgf/cm²|kp/cm²|kg/cm²": KGF / 100, "kgf/mm²|kp/mm²|kg/mm²": KGF,
     "psi|psig|lbf/in²": LBF / INCH**2, "ksi|kpsi": 1e3 * LBF / INCH**2, "Mpsi|Msi": 1e6 * LBF / INCH**2,
 }  # fmt: skip

@@ -7,13 +7,16 @@ from typing import Any
 import click
 
 from catalog import selectors
-from catalog.cli import common
+from catalog.cli import asking, common
+from catalog.errors import InputError
 from catalog.loading.export import write_file
 from catalog.loading.load import LoadReport, RowsRejected
 from catalog.loading.options import LoadOptions, load_options, profile_text
+from catalog.loading.questions import Unclear, merged
 from catalog.records import text
 
 _MOST_SHOWN = 50
+_MOST_ROUNDS = 6
 
 
 @click.command(epilog=f"FAMILY is one of: {', '.join(selectors.TABLES)}. FILE may be - for standard input.")
@@ -35,16 +38,30 @@ def load(
     db: str | None,
     **options: Any,
 ) -> None:
-    """Load a vendor's table: CSV, TSV, XLSX, XLS, ODS or JSON."""
+    """Load a vendor's table: CSV, TSV, XLSX, XLS, ODS, JSON, HTML, Markdown or SQLite."""
     catalog, settings = common.open_catalog(db), load_options(options, profile)
-    try:
-        with common.progress_shown() as progress:
-            report = catalog.load(
-                family, common.file_or_input(file), dry_run=dry_run, progress=progress, **settings.written()
-            )
-    except RowsRejected as refusal:
-        _print_reading(refusal.report, as_json)
-        raise
+    source = common.file_or_input(file)
+    for _ in range(_MOST_ROUNDS):
+        try:
+            with common.progress_shown() as progress:
+                report = catalog.load(
+                    family, source, dry_run=dry_run, progress=progress, **settings.written()
+                )
+            break
+        except RowsRejected as refusal:
+            _print_reading(refusal.report, as_json)
+            raise
+        except Unclear as unclear:
+            can_answer = all(question.choices or question.asks_for for question in unclear.questions)
+            if not (can_answer and asking.can_ask() and source is file):
+                # An address of a database may hold a password.
+                extra = {"db": None if "://" in (db or "") else db, "dry_run": dry_run}
+                answered = merged([settings.written(), unclear.suggested, extra])
+                command = asking.command_line(["catalog", "load", family, str(file)], answered)
+                raise InputError(f"{unclear}\nIf these answers are right, run:\n  {command}") from None
+            settings = LoadOptions.read(merged([settings.written(), asking.answers_to(unclear.questions)]))
+    else:
+        raise InputError("the table is still unclear; give its columns with --map")
     _print_reading(report, as_json)
     if not as_json:
         _print_outcome(report)
@@ -60,7 +77,12 @@ def _print_reading(report: LoadReport, as_json: bool) -> None:
         common.print_json(report.to_dict())
         return
     if report.dry_run:
-        common.print_table([{"field": field, **source} for field, source in report.mapping.items()])
+        common.print_table(
+            [
+                {"field": name, **one, "evidence": report.evidence.get(name)}
+                for name, one in report.mapping.items()
+            ]
+        )
         names = list(dict.fromkeys(name for row in report.preview for name in row))
         click.echo("\nFirst rows as understood:")
         common.print_table([{name: row.get(name) for name in names} for row in report.preview])

@@ -75,6 +75,7 @@ class Column(NamedTuple):
 
 _LEADING = ("manufacturer", "edition", "designation")
 _TRAILING = ("mass_kg", "price", "note")
+FALLBACK_TYPE = "fallback_type"
 PROVENANCE = ("source_id", "source_row")
 
 
@@ -106,6 +107,10 @@ class RowTable(Generic[R]):
     inspect: Callable[[R], Iterable[Doubt]] = lambda row: ()
     # Looks at all the rating points of one part together.
     inspect_points: Callable[[list[R]], Iterable[Doubt]] = lambda rows: ()
+    # Whether `complete` weighs --type (in the cell FALLBACK_TYPE) against what the row itself shows.
+    has_fallback_type: bool = False
+    # Figures that a table may give instead of stored ones, for `complete` to work from.
+    extra_columns: tuple[str, ...] = ()
     # The column that --rating-factor multiplies.
     main_rating: str | None = None
     # Restates a row whose rating is for so many million revolutions (--rating-basis).
@@ -142,6 +147,11 @@ def _key(value: str | float | None) -> str:
 
 
 _repeated_key = lru_cache(maxsize=1024)(_key)
+
+
+def figure_column(name: str) -> Column:
+    """An optional number that is read, and not stored."""
+    return _column(name, float, False)
 
 
 def _column(name: str, annotation: Any, required: bool) -> Column:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from catalog.db.rows import Column
-from catalog.loading.readers.files import Cell
+from catalog.loading.readers.grid import Cell
 from catalog.numerals import Numeral, read_numeral, tidy
 from catalog.units import FRACTION, STRESS
 
@@ -95,6 +95,26 @@ def looks_numeric(cell: Cell) -> bool:
         return False
 
 
+def numeral_of(cell: Cell) -> Numeral | None:
+    """The number in a cell, with the text after it; None if it holds none."""
+    if not isinstance(cell, str):
+        return Numeral(cell, cell, "") if math.isfinite(cell) else None
+    try:
+        return read_numeral(_FOOTNOTE.sub("", _LOWER_BOUND.sub("", text_of(cell).removeprefix("'"))))
+    except ValueError:
+        return None
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and text_of(cell).lower() in _NO_NUMBER
+
+
+def marks_proven_by(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that plain decimals such as 0,13 show. A list such as 3,5,7 shows none."""
+    numerals = (numeral_of(cell) for cell in cells if isinstance(cell, str))
+    return {"," if n.with_point is None else "." for n in numerals if n and not n.rest and None in n[:2]}
+
+
 class NumberColumn:
     """The distinct cells of a numeric column, parsed once, and the decimal marks that they prove."""
 
@@ -128,6 +148,8 @@ class NumberColumn:
         if text.startswith("#DATE "):
             return Fault("the spreadsheet has turned this into a date; format the cell as a number")
         text = _FOOTNOTE.sub("", re.sub(r'^="(.*)"$', r"\1", text))
+        if self.column.stem.endswith(("bore", "diameter", "shaft")):
+            text = text.lstrip("Øø⌀φΦ ")
         if self.column.name == "price":
             text = _CURRENCY.sub("", text)
         elif self.column.kind is STRESS:

@@ -3,14 +3,19 @@
 from collections.abc import Iterator
 
 from catalog.db.rows import Doubt, R, RowTable
-from catalog.loading.layout.table import numbered
+from catalog.names import numbered
 
 # Rows that differ only in these say the same of the part.
 _INCIDENTAL = ("manufacturer", "designation", "note")
 
 
-def remove_conflicts(table: RowTable[R], rows: dict[int, R], warnings: list[str]) -> list[tuple[int, Doubt]]:
-    """Take repeats and contradictions out of `rows`. Returns each contradicting row's key and fault."""
+def remove_conflicts(
+    table: RowTable[R], rows: dict[int, R], warnings: list[str], keeps_the_lowest: bool = False
+) -> list[tuple[int, Doubt]]:
+    """Take repeats and contradictions out of `rows`. Returns each contradicting row's key and fault.
+
+    Ratings that were worked out from service factors differ by their rounding; of those the lowest is kept.
+    """
     parts: dict[tuple[str, str], list[int]] = {}
     for index, row in rows.items():
         parts.setdefault((row.edition, table.part_key(row)), []).append(index)
@@ -21,6 +26,9 @@ def remove_conflicts(table: RowTable[R], rows: dict[int, R], warnings: list[str]
             points.setdefault(table.point_key(rows[index]), []).append(index)
         for same in (same for same in points.values() if len(same) > 1):
             compared = [name for name in table.columns if name not in _INCIDENTAL]
+            if keeps_the_lowest and (rating := table.main_rating):
+                compared.remove(rating)
+                same = sorted(same, key=lambda index: getattr(rows[index], rating))
             if doubt := next(_disagreements([rows[index] for index in same], compared, True), None):
                 faults += [(index, doubt) for index in same]
             else:
@@ -37,7 +45,10 @@ def remove_conflicts(table: RowTable[R], rows: dict[int, R], warnings: list[str]
             for index in left:
                 del rows[index]
     if repeats:
-        warnings.append(f"{numbered(sorted(repeats))}: the same as an earlier row, and loaded once")
+        warnings.append(
+            f"{numbered(sorted(repeats))}: the same as another row"
+            f"{', or rated higher' if keeps_the_lowest else ''}, and loaded once"
+        )
     return faults
 
 

@@ -10,11 +10,14 @@ from catalog.db.rows import Column
 from catalog.errors import InputError
 from catalog.loading.cells import looks_numeric, read_text, text_of
 from catalog.loading.columns.numbers import Numbers
-from catalog.loading.layout.table import Finder, Layout
+from catalog.loading.columns.titles import Assignment, asked_columns, by_titles
+from catalog.loading.layout.sheets import sheets_named
+from catalog.loading.layout.table import Finder, Table
 from catalog.loading.options import FileOptions
-from catalog.loading.readers.files import Cell, Grid, read_bytes
+from catalog.loading.readers.files import read_bytes, read_grids
+from catalog.loading.readers.grid import Cell, Grid
 from catalog.loading.vocabulary import Vocabulary, as_unit, stated_unit
-from catalog.names import squash, words
+from catalog.names import quoted, squash, words
 from catalog.numerals import Numeral, read_numeral
 from catalog.selectors.duty import Amount, Inputs
 from catalog.units import NUMBER
@@ -51,10 +54,11 @@ def read_duties(
             name, name, float if isinstance(option, Amount) else str, kind, kind.base, False, ()
         )
     vocabulary = Vocabulary("duty", columns)
-    layout = Finder(vocabulary, options, skips_titles=False).find(source)
+    layout = by_titles(_table_of_duties(source, vocabulary, options), vocabulary, options)
     _refuse_stray_columns(layout, columns, keep)
     cells = {
-        name: [row[mapped.positions[0]] for _, row in layout.rows] for name, mapped in layout.fields.items()
+        name: [row[mapped.positions[0]] for _, row in layout.table.rows]
+        for name, mapped in layout.fields.items()
     }
     numbers = Numbers(layout, vocabulary, options, cells)
     typed = {
@@ -62,10 +66,10 @@ def read_duties(
     }
     titles = _distinct_titles(layout)
     rows = []
-    for index, (number, row) in enumerate(layout.rows):
+    for index, (number, row) in enumerate(layout.table.rows):
         given = {name: value for name in cells if (value := typed[name][cells[name][index]]) is not None}
         error = next((value for value in given.values() if isinstance(value, InputError)), None)
-        if number in layout.overflowing:
+        if number in layout.table.overflowing:
             error = InputError("the row has more cells than the header, so its columns are shifted")
         rows.append(
             DutyRow(number, given, {title: row[position] for position, title in titles.items()}, error)
@@ -75,18 +79,37 @@ def read_duties(
     return rows
 
 
-def _distinct_titles(layout: Layout) -> dict[int, str]:
+def _table_of_duties(source: bytes | Grid, vocabulary: Vocabulary, options: FileOptions) -> Table:
+    finder = Finder(vocabulary, asked_columns(options, vocabulary).values(), is_of_parts=False)
+    grids = (
+        [source]
+        if isinstance(source, Grid)
+        else read_grids(source, options.encoding, finder.known, options.sheet)
+    )
+    tables = [table for grid in sheets_named(grids, options.sheet) if (table := finder.find(grid))]
+    if not tables:
+        raise InputError("no row of column titles was found; add one above the data")
+    best = max(table.score for table in tables)
+    tables = [table for table in tables if table.score > min(best, 3) * 0.7 or table.score == best]
+    if len(tables) > 1:
+        raise InputError(
+            f"more than one sheet holds a table; name one of {quoted(t.grid.name for t in tables)}", "sheet"
+        )
+    return tables[0]
+
+
+def _distinct_titles(layout: Assignment) -> dict[int, str]:
     titles: dict[int, str] = {}
-    for position, heading in enumerate(layout.headings):
+    for position, heading in enumerate(layout.table.headings):
         if heading.title:
             titles[position] = heading.title + f" #{position + 1}" * (heading.title in titles.values())
     return titles
 
 
-def _refuse_stray_columns(layout: Layout, columns: Mapping[str, Column], keep: Collection[str]) -> None:
+def _refuse_stray_columns(layout: Assignment, columns: Mapping[str, Column], keep: Collection[str]) -> None:
     """A load in a column that is not understood would be left out of every check."""
     for position, title in layout.unmapped.items():
-        cells = [row[position] for _, row in layout.rows if text_of(row[position])]
+        cells = [row[position] for _, row in layout.table.rows if text_of(row[position])]
         is_label = bool(_LABELS.intersection(words(title))) or title == "#" or (position == 0 and not title)
         if not cells or squash(title) in map(squash, keep) or (is_label and not stated_unit(title)):
             continue
@@ -108,7 +131,7 @@ def _is_quantity(cell: Cell) -> bool:
     return not unit or as_unit(unit) is not None
 
 
-def _as_typed(name: str, cell: Cell, numbers: Numbers, layout: Layout) -> Any:
+def _as_typed(name: str, cell: Cell, numbers: Numbers, layout: Assignment) -> Any:
     """A cell as option text, with its column's unit and its table's decimal mark."""
     if text_of(cell).lower() in (_LOST_NUMBERS if name in numbers.columns else _LOST_VALUES):
         return InputError(f"{cell!r} is no value; write 0 or leave the cell empty if there is none", name)
@@ -127,7 +150,7 @@ def _as_typed(name: str, cell: Cell, numbers: Numbers, layout: Layout) -> Any:
     if (
         parsed.is_ambiguous
         and mark is None
-        and ("," in str(cell) or numbers.proven_marks or layout.grid.delimiter == ";")
+        and ("," in str(cell) or numbers.proven_marks or layout.table.grid.delimiter == ";")
     ):
         return InputError(
             f"{cell!r} could mean {parsed.with_point:g} or {parsed.with_comma:g}; give --decimal", name

@@ -4,7 +4,7 @@ import gc
 import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import sqlalchemy as sa
@@ -13,9 +13,10 @@ from catalog.db.connection import Database
 from catalog.db.rows import RowTable
 from catalog.errors import InputError
 from catalog.loading.options import LoadOptions
-from catalog.loading.parts import Rejection, read_parts
+from catalog.loading.parts import read_parts
 from catalog.loading.progress import Progress
-from catalog.loading.readers.files import Grid
+from catalog.loading.readers.grid import Grid
+from catalog.loading.rows import Rejection
 from catalog.loading.store import Change, Origin, Store
 
 _PREVIEW_ROWS = 5
@@ -37,6 +38,8 @@ class LoadReport:
     sources: tuple[int, ...]
     affected_selections: tuple[int, ...]
     dry_run: bool
+    # Why each field was read from its column.
+    evidence: dict[str, str] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         plain = {
@@ -102,6 +105,7 @@ def load(
             sources=() if dry_run else tuple(change.sources),
             affected_selections=tuple(affected),
             dry_run=dry_run,
+            evidence=read.evidence,
         )
 
     if read.rejected and not (options.skip_invalid and read.rows):

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
 from catalog.errors import InputError
-from catalog.loading.readers.files import decode, read_bytes
+from catalog.loading.readers.files import read_bytes
+from catalog.loading.readers.text import decode
 from catalog.selectors.duty import Amount, Flag, Inputs, Option
 
 
@@ -47,7 +48,9 @@ class Basis(Amount):
 class FileOptions(Inputs):
     """What any table may need, of parts or of duties."""
 
-    sheet: Annotated[str | None, Option("The worksheet's name or number, or the key of a JSON list.")] = None
+    sheet: Annotated[str | None, Option("The name or number of a sheet, or of a file's table; or all.")] = (
+        None
+    )
     encoding: Annotated[str | None, Option("The text encoding, such as cp1252.")] = None
     decimal: Annotated[str | None, Mark("The decimal mark: point or comma.")] = None
     map: Annotated[
@@ -60,7 +63,7 @@ class FileOptions(Inputs):
 class LoadOptions(FileOptions):
     manufacturer: Annotated[str | None, Option("The maker, for rows that name none.")] = None
     edition: Annotated[str | None, Option("The catalogue's edition. A new one supersedes the old.")] = None
-    type: Annotated[str | None, Option("The type, for rows that name none.")] = None
+    type: Annotated[str | None, Option("The type, for rows whose cells and designation give none.")] = None
     set: Annotated[Mapping[str, str], Pairs("FIELD=VALUE for rows that leave it empty.")] = {}
     fill_down: Annotated[bool, Flag("An empty size or name repeats the one above. Ratings never do.")] = False
     rating_basis: Annotated[

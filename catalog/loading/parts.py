@@ -1,34 +1,30 @@
-"""From a table's cells to validated rows, with the faults of the others. No database is touched."""
+"""From a file to validated rows: chooses the tables that hold the ratings, and reads them as one."""
 
-from dataclasses import dataclass
-from typing import Generic, NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, Generic
 
-from catalog.db.rows import Doubt, R, RowTable
-from catalog.loading.builder import RowBuilder
-from catalog.loading.cells import text_of
-from catalog.loading.columns.inference import infer
+from catalog.db.rows import R, RowTable
+from catalog.errors import InputError
+from catalog.loading.columns.titles import Assignment, asked_columns
 from catalog.loading.conflicts import remove_conflicts
-from catalog.loading.layout.table import numbered
+from catalog.loading.layout.pivots import with_numbers_as_titles, with_points_as_rows
+from catalog.loading.layout.sheets import ALL, sheets_named
+from catalog.loading.layout.splitting import with_cells_split, without_repeats
+from catalog.loading.layout.table import Finder, Table
+from catalog.loading.making import RATING_FACTOR, vocabulary_of
 from catalog.loading.options import LoadOptions
 from catalog.loading.progress import Progress
-from catalog.loading.readers.files import Grid
-
-_PROGRESS_ROWS = 5000
-
-
-class Rejection(NamedTuple):
-    row: int
-    column: str
-    value: str
-    reason: str
-
-    def __str__(self) -> str:
-        return f"row {self.row}, column {self.column!r}, value {self.value!r}: {self.reason}"
+from catalog.loading.questions import Choice, Question, Unclear
+from catalog.loading.readers.files import read_grids
+from catalog.loading.readers.grid import Grid
+from catalog.loading.rows import Rejection, TableRead, assign, read_table
+from catalog.names import numbered, quoted
 
 
 @dataclass
 class PartsRead(Generic[R]):
-    """`mapping` holds each field's column title and unit."""
+    """`pages` gives the page of each row that has one, by the row's number."""
 
     rows: list[R]
     rejected: list[Rejection]
@@ -36,74 +32,133 @@ class PartsRead(Generic[R]):
     assumptions: list[str]
     mapping: dict[str, dict[str, str | None]]
     ignored_columns: list[str]
+    pages: dict[int, int] = field(default_factory=dict)
+    tables: list[TableRead[R]] = field(default_factory=list)
+
+    @property
+    def evidence(self) -> dict[str, str]:
+        """Why each field was read from its column."""
+        return {
+            name: table.assignment.fields[name].evidence
+            for table in reversed(self.tables)
+            for name in table.mapping
+        }
 
 
-def read_parts(
-    table: RowTable[R], source: bytes | Grid, options: LoadOptions, progress: Progress
-) -> PartsRead[R]:
-    builder = RowBuilder(table, source, options)
-    layout, reading, faults = builder.layout, infer(builder), _Faults(builder)
-    builder.assumed.clear()
-    decoded = builder.texts | {
-        name: builder.decode_column(name, reading) for name in builder.numeric_fields(reading)
-    }
-    columns = [map(values.__getitem__, builder.cells[name]) for name, values in decoded.items()]
-    kept: dict[int, R] = {}
-    for index, values in enumerate(zip(*columns, strict=True)):
-        if index % _PROGRESS_ROWS == 0:
-            progress("checking rows", index, len(layout.rows))
-        row, doubts = builder.build(index, zip(decoded, values, strict=True))
-        if (doubts or layout.overflowing) and not faults.let_through(index, doubts):
-            continue
-        if row is not None:
-            kept[index] = row
-    for index, doubt in remove_conflicts(table, kept, builder.warnings):
-        faults.reject(index, doubt.column, doubt.reason)
-    units = {name: builder.numbers.unit(name, reading) for name in builder.numbers.columns}
-    return PartsRead(
-        rows=list(kept.values()),
-        rejected=sorted(faults.rejected),
-        warnings=builder.warnings + [f"{numbered(rows)}, {doubt}" for doubt, rows in faults.doubted.items()],
-        assumptions=[*builder.assumptions, *builder.assumed],
-        mapping={
-            n: {"column": m.title, "unit": units.get(n)} for n, m in layout.fields.items() if n in decoded
-        },
-        ignored_columns=[title for title in layout.unmapped.values() if title],
+def with_rating_factor(family: RowTable[Any], options: LoadOptions) -> LoadOptions:
+    """--rating-factor is a --map of its own."""
+    factor = options.rating_factor
+    if factor is None:
+        return options
+    if family.main_rating is None:
+        raise InputError(f"does not apply to a {family.name} table", "rating_factor")
+    return options.model_copy(
+        update={"map": {**options.map, RATING_FACTOR: "" if factor.lower() == "none" else factor}}
     )
 
 
-class _Faults(Generic[R]):
-    """Files each row's doubts as an error or as warnings, in the file's own terms."""
+def finder_for(family: RowTable[Any], options: LoadOptions) -> Finder:
+    vocabulary = vocabulary_of(family)
+    return Finder(vocabulary, asked_columns(options, vocabulary).values())
 
-    def __init__(self, builder: RowBuilder[R]) -> None:
-        self.builder, self.layout = builder, builder.layout
-        self.rejected: list[Rejection] = []
-        self.doubted: dict[str, list[int]] = {}
 
-    def let_through(self, index: int, doubts: list[Doubt]) -> bool:
-        number = self.layout.rows[index][0]
-        if extra := self.layout.overflowing.get(number):
-            reason = "the row has more cells than the header, so its columns are shifted"
-            self.rejected.append(Rejection(number, f"#{len(self.layout.headings) + 1}", extra, reason))
-            return False
-        # A cell that was only filled in gets no benefit of the doubt.
-        errors = [d for d in doubts if d.impossible or (index, d.column) in self.builder.filled]
-        if errors:
-            self.reject(
-                index, errors[0].column, "; ".join([errors[0].reason, *map(self._placed, errors[1:3])])
+def table_in(grid: Grid, finder: Finder) -> Table | None:
+    """The grid's table, with one row a part and one column a figure."""
+    table = finder.find(with_numbers_as_titles(grid, finder.vocabulary))
+    return table and with_points_as_rows(with_cells_split(without_repeats(table)), finder.vocabulary)
+
+
+def read_parts(
+    family: RowTable[R], source: bytes | Grid, options: LoadOptions, progress: Progress
+) -> PartsRead[R]:
+    options = with_rating_factor(family, options)
+    finder = finder_for(family, options)
+    grids = (
+        [source]
+        if isinstance(source, Grid)
+        else read_grids(source, options.encoding, finder.known, options.sheet)
+    )
+    grids = sheets_named(grids, options.sheet)
+    chosen = _with_ratings(family, grids, finder, options)
+    if len(chosen) > 1 and options.sheet is None:
+        names = [assignment.table.grid.name for assignment, _ in chosen]
+        choices = [Choice(name, {"sheet": name}) for name in (*names, ALL)]
+        text = f"--sheet: more than one sheet holds a table; name one of {quoted(names)}, or {ALL!r}"
+        raise Unclear([Question(text, tuple(choices))])
+    read = joined(family, [read_table(family, *one, options, progress) for one in chosen])
+    if len(grids) > 1 and options.sheet is None:
+        read.assumptions.insert(
+            0, f"of {len(grids)} tables, {chosen[0][0].table.grid.name!r} is the one that holds ratings"
+        )
+    return read
+
+
+def _with_ratings(
+    family: RowTable[Any], grids: list[Grid], finder: Finder, options: LoadOptions
+) -> list[tuple[Assignment, list[Question]]]:
+    """The tables in which every needed column is found; failing any, the one that comes nearest."""
+    found, errors = [], []
+    for grid in grids:
+        try:
+            if table := table_in(grid, finder):
+                found.append(assign(family, table, options))
+        except InputError as error:
+            errors.append(error)
+    whole = [
+        (a, questions)
+        for a, questions in found
+        if a.table.rows and not any(q.has_no_likely_choice for q in questions)
+    ]
+    if whole:
+        return whole
+    if errors:
+        raise errors[0]
+    if not found:
+        raise InputError("no row of column titles was found; add one above the data")
+    return [max(found, key=lambda one: (len(one[0].fields), len(one[0].table.rows)))]
+
+
+def _once(lines: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(lines))
+
+
+def joined(family: RowTable[R], tables: list[TableRead[R]]) -> PartsRead[R]:
+    """Several tables' rows as one load, without the rows that repeat or contradict each other."""
+    places = [(table, index) for table in tables for index in table.rows]
+    rows = {key: table.rows[index] for key, (table, index) in enumerate(places)}
+    warnings = _once(warning for table in tables for warning in table.warnings)
+    keeps_the_lowest = any(RATING_FACTOR in table.mapping for table in tables)
+    for key, doubt in remove_conflicts(family, rows, warnings, keeps_the_lowest):
+        places[key][0].file(places[key][1], [doubt])
+    doubted: dict[str, list[int]] = {}
+    for table in tables:
+        page = table.assignment.table.grid.page
+        for index, doubts in table.doubts.items():
+            for doubt in doubts if index in table.rows else ():
+                where = table.placed(doubt) + (f" (page {page})" if page else "")
+                doubted.setdefault(where, []).append(table.rows[index].source_row)
+    warnings += [f"{numbered(numbers)}, {doubt}" for doubt, numbers in doubted.items()]
+    for names in family.expected if rows else ():
+        if all(getattr(row, name) is None for row in rows.values() for name in names):
+            warnings.append(
+                f"no row has a {names[0]}, so every part is unverified where that is needed "
+                f"(if a column holds it, give --map {family.columns[names[0]].stem}=COLUMN)"
             )
-            return False
-        for doubt in doubts:
-            self.doubted.setdefault(self._placed(doubt), []).append(number)
-        return True
-
-    def reject(self, index: int, name: str, reason: str) -> None:
-        cells = self.builder.cells
-        value = text_of(cells[name][index])[:80] if name in cells else ""
-        self.rejected.append(Rejection(self.layout.rows[index][0], self._title(name), value, reason))
-
-    def _placed(self, doubt: Doubt) -> str:
-        return f"column {self._title(doubt.column)!r}: {doubt.reason}"
-
-    def _title(self, name: str) -> str:
-        return self.layout.fields[name].title if name in self.layout.fields else name
+    return PartsRead(
+        rows=list(rows.values()),
+        rejected=sorted(table.rejection(index) for table in tables for index in table.faults),
+        warnings=warnings,
+        assumptions=_once(line for table in tables for line in table.assumptions),
+        mapping={name: one for table in reversed(tables) for name, one in table.mapping.items()},
+        ignored_columns=_once(
+            title for table in tables for title in table.assignment.unmapped.values() if title
+        ),
+        pages={
+            row.source_row: table.pages[index]
+            for table in tables
+            if table.pages
+            for index, row in table.rows.items()
+            if index in table.pages
+        },
+        tables=tables,
+    )

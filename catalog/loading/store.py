@@ -126,9 +126,11 @@ class Store(Generic[R]):
 
     def _active(self, makers: Iterable[str]) -> list[R]:
         """The rows of these makers that are not withdrawn, the one that outranks all others last."""
-        stock = Stock(self.connection)
-        rows = stock.read(self.table, self.sql.c.manufacturer.in_(makers), in_active_source(self.table))
-        known = stock.sources()
+        own = self.sql.c.manufacturer.in_(makers)
+        return self._ranked(Stock(self.connection).read(self.table, own, in_active_source(self.table)))
+
+    def _ranked(self, rows: list[R]) -> list[R]:
+        known = Stock(self.connection).sources()
         return sorted(rows, key=lambda row: (not known[row.source_id].built_in, row.source_id))
 
     def _in_force(self, ranked: list[R]) -> Iterable[R]:
@@ -140,14 +142,18 @@ class Store(Generic[R]):
     def settle(self, makers: Iterable[str]) -> None:
         """Mark which of these makers' rows are in force, and tell readers that the catalog has changed."""
         makers, columns = list(makers), self.sql.c
-        wanted = {(row.source_id, row.source_row) for row in self._in_force(self._active(makers))}
-        marked = sa.select(columns.id, columns.source_id, columns.source_row, columns.is_current)
+        own, active = columns.manufacturer.in_(makers), in_active_source(self.table)
+        # One line of a file can give several rows, so only the id tells them apart.
+        rows = Stock(self.connection).read(self.table, own, active)
+        ids = self.connection.scalars(sa.select(columns.id).where(own, active).order_by(columns.id))
+        id_of = dict(zip(map(id, rows), ids, strict=True))
+        wanted = {id_of[id(row)] for row in self._in_force(self._ranked(rows))}
         flips = [
             {"row": row_id, "flag": 1 - is_current}
-            for row_id, source, number, is_current in self.connection.execute(
-                marked.where(columns.manufacturer.in_(makers))
+            for row_id, is_current in self.connection.execute(
+                sa.select(columns.id, columns.is_current).where(own)
             )
-            if ((source, number) in wanted) != bool(is_current)
+            if (row_id in wanted) != bool(is_current)
         ]
         if flips:
             update = (

@@ -4,13 +4,13 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from catalog.db.rows import Column
 from catalog.errors import InputError
-from catalog.names import squash, suggest, words
+from catalog.names import fold, squash, suggest, words
 from catalog.units import NUMBER, kind_of
 
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -20,7 +20,12 @@ _FOOTNOTE = re.compile(r"[*†‡]+|(?<=\s)\d\)$|[¹²³⁴]⁾")
 _SUBSCRIPTS = str.maketrans("₀₁₂ᵣ", "012r")
 _LONGEST_TITLE = 150
 # How surely a title means a field.
-_OWN_NAME, _NAMED, _SYMBOL, _OPENING, _OTHER_CASE, _WEAK = 6, 5, 4, 3, 2, 1
+OWN_NAME, NAMED, SYMBOL, OPENING, LOOSE, OTHER_CASE, WEAK = 6, 5, 4, 3, 2.6, 2, 1
+# A rating as a power at a speed: "kW at 100 rpm", "hp/100 rpm", "cv/rpm".
+_POWER_PER_SPEED = re.compile(
+    r"(?<![^\W_])(kW|hp|cv|PS)\W{0,3}?(?:\s*(?:/|@|per|at|a|por|bei|pro)\s*(\d{0,4})|\s*(100))\s*(?:rpm|r/min|min-1|1/min)",
+    re.IGNORECASE,
+)
 
 
 class Meaning(NamedTuple):
@@ -36,6 +41,9 @@ class _Entry:
     weak: tuple[frozenset[str], ...]
     symbols: tuple[str, ...]
     spare: frozenset[str]
+    # Stems that hint at the field within a longer title, and those that speak against it.
+    hint: re.Pattern[str] | None
+    unless: re.Pattern[str] | None
 
 
 @cache
@@ -52,6 +60,21 @@ def _words(text: str) -> list[str]:
     return [_spellings().get(word, word) for word in words(text)]
 
 
+def _pattern(alternatives: list[str]) -> re.Pattern[str] | None:
+    return re.compile(fold("|".join(alternatives))) if alternatives else None
+
+
+def _plain(title: str) -> str:
+    return " ".join(
+        fold(_CAMEL_HUMP.sub(" ", title))
+        .replace("_", " ")
+        .replace("ø", " diameter ")
+        .replace("⌀", " diameter ")
+        .split()
+    )
+
+
+@lru_cache(maxsize=4096)
 def stated_unit(title: str) -> str | None:
     """The unit in a title, of whatever kind."""
     return next((unit for _, unit in _splits(title) if unit), None)
@@ -60,11 +83,19 @@ def stated_unit(title: str) -> str | None:
 def as_unit(text: str) -> str | None:
     """The unit, if `text` is nothing else."""
     unit = text.strip().strip("()[]{} ")
-    return unit if unit and kind_of(unit) else None
+    if unit and kind_of(unit):
+        return unit
+    # "mm/in." stands over figures in two lines, of which the first is read.
+    first, _, second = unit.partition("/")
+    kind = kind_of(first.strip()) if second else None
+    return first.strip() if kind and kind.size_of(second.strip()) else None
 
 
 def _splits(title: str) -> Iterator[tuple[str, str | None]]:
     """Each way to read a title as a name and a unit."""
+    if rated := _POWER_PER_SPEED.search(title.replace("_", " ")):
+        yield "power per speed", f"{rated[1]}/{rated[2] or rated[3] or 1} rpm"
+        return
     for found in _BRACKETED.finditer(title):
         # "(in kN)" and "(d, mm)" hold a word or a symbol before the unit.
         inside = re.fullmatch(r"(?:(\w+)[ ,;]+)?(.+)", found[1].strip())
@@ -75,6 +106,9 @@ def _splits(title: str) -> Iterator[tuple[str, str | None]]:
     for gap in re.finditer(r"[\s_,/]+", title):
         if unit := as_unit(title[gap.end() :].replace("_per_", "/")):
             yield title[: gap.start()], unit
+    # A unit may be glued to a symbol, as in SUMPA.
+    if glued := re.fullmatch(r"([A-Za-z]{2,3})(MPA|MPa|KSI|ksi|KN|kN)", title):
+        yield glued[1], glued[2]
     yield title, as_unit(title)
 
 
@@ -90,7 +124,6 @@ class Vocabulary:
         self.case_twins: list[str] = sections[0].get("case_twins", [])
         self._never = sections[0].get("never", [])
         self._entries = []
-        self.doubtful: dict[str, dict[str, Any]] = {}
         for name, column in columns.items():
             found = [part[name] for part in sections if name in part]
             own = [column.stem] if len(column.stem) > 2 else []
@@ -99,9 +132,11 @@ class Vocabulary:
             )
             also = _words(" ".join(entry.get("also", "") for entry in found))
             sure, unsure = (tuple(frozenset(_words(text)) for text in texts) for texts in (own + names, weak))
-            self._entries.append(_Entry(column, sure, unsure, tuple(symbols), frozenset((*filler, *also))))
-            if found and "doubtful" in found[0]:
-                self.doubtful[name] = found[0]["doubtful"]
+            hint, unless = (
+                _pattern([entry[key] for entry in found if key in entry]) for key in ("hint", "unless")
+            )
+            spare = frozenset((*filler, *also))
+            self._entries.append(_Entry(column, sure, unsure, tuple(symbols), spare, hint, unless))
         self._symbols = {symbol for entry in self._entries for symbol in entry.symbols}
         self._meanings: dict[str, list[Meaning]] = {}
 
@@ -116,6 +151,24 @@ class Vocabulary:
 
     def is_foreign_group(self, title: str) -> bool:
         return bool(self._foreign_groups.intersection(_words(title)))
+
+    def is_against(self, name: str, title: str) -> bool:
+        """Whether a title has a word that a column of this field would not have."""
+        unless = next(entry.unless for entry in self._entries if entry.column.name == name)
+        return bool(unless and unless.search(_plain(title)))
+
+    def hints(self, title: str) -> list[str]:
+        """The fields at which a title hints, whatever else it says. Only the numbers can confirm one."""
+        plain, tokens = _plain(title), set(_TOKEN.findall(title.translate(_SUBSCRIPTS)))
+        return [
+            entry.column.name
+            for entry in self._entries
+            if (
+                (entry.hint and entry.hint.search(plain))
+                or (entry.column.required | bool(entry.hint) and tokens & set(entry.symbols))
+            )
+            and not self.is_against(entry.column.name, title)
+        ]
 
     def meanings(self, title: str) -> list[Meaning]:
         """What `title` may mean, the surest first."""
@@ -134,7 +187,7 @@ class Vocabulary:
         own = self._own_names.get(squash(title).replace("-", ""))
         # A name as short as "e" is a symbol, whose case matters.
         if own and (len(own.name) > 2 or own.name == "by"):
-            yield Meaning(own.name, own.unit if own.name != own.stem else None, _OWN_NAME)
+            yield Meaning(own.name, own.unit if own.name != own.stem else None, OWN_NAME)
             return
         for name, unit in _splits(title):
             spaced = re.sub(r"(?<![^\W_])([A-Z])_(0?r|0|u|[12])\b", r"\1\2", name)
@@ -160,15 +213,15 @@ class Vocabulary:
         preference = max((0.5 - 0.01 * lowered.index(token.lower()) for token in used), default=0)
         named = [phrase for phrase in entry.names if phrase <= every]
         if named and rest <= frozenset().union(*named):
-            return _NAMED + preference
+            return NAMED + preference
         if len(used) == 1 and not rest and not self._symbols.intersection(tokens) - {*used, "n"}:
             if used[0] in entry.symbols:
-                return _SYMBOL + preference
-            return 0 if used[0] in self._symbols else _OTHER_CASE + preference
+                return SYMBOL + preference
+            return 0 if used[0] in self._symbols else OTHER_CASE + preference
         if (
             entry.column.name == "designation"
             and len(tokens) > 2
             and frozenset(_words(tokens[0])) in entry.names
         ):
-            return _OPENING if len(tokens[0]) > 8 else 0
-        return next((_WEAK - 0.01 * order for order, phrase in enumerate(entry.weak) if phrase == every), 0)
+            return OPENING if len(tokens[0]) > 8 else 0
+        return next((WEAK - 0.01 * order for order, phrase in enumerate(entry.weak) if phrase == every), 0)

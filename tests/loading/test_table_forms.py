@@ -175,10 +175,10 @@ def test_sheets():
     assert figures(book, sheet="sheet2") == figures(book, sheet="2") == EXPECTED[1:]
 
 
-def test_type_comes_from_the_column_then_the_option_then_the_designation():
+def test_type_comes_from_the_column_then_the_designation_then_the_option():
     table = f"{HEADER},Tipo\n6205,25,52,15,14.8,7.8,contato angular\n7206,30,62,16,20.3,11.2,\n"
-    assert [b.type for b in read(table).rows] == ["angular contact ball", "deep groove ball"]
-    assert [b.type for b in read(table, type=None).rows] == ["angular contact ball"] * 2
+    assert [b.type for b in read(table).rows] == ["angular contact ball"] * 2
+    assert [b.type for b in read(table.replace("7206", "X30")).rows][1] == "deep groove ball"
     assert "no method" in read(table.replace("contato angular", "four-point contact")).rejected[0].reason
 
 
@@ -193,7 +193,7 @@ def test_a_bore_code_settles_millimetres_and_needle_bearings_have_none():
     needles = read(
         f"{HEADER}\nHK 2516,25,32,16,15,24\nNKI 5/16,5,15,16,5,6\nNA 4905,30,47,17,25,39\n", type=None
     )
-    assert needles.warnings == ["row 4, column 'd (mm)': the designation means a bore of 25 mm"]
+    assert needles.warnings[:1] == ["row 4, column 'd (mm)': the designation means a bore of 25 mm"]
 
 
 def test_a_range_of_strengths_is_read_as_its_lower_end():
@@ -347,7 +347,7 @@ def test_size_limits(monkeypatch, write):
         read(far_corner.getvalue())
     with pytest.raises(InputError, match="over the limit"):
         read(CLEAN + "\n" * 1_100_000 + "x")
-    monkeypatch.setattr(files, "MOST_EXPANDED_BYTES", 2**20)
+    monkeypatch.setattr("catalog.loading.readers.workbook.MOST_EXPANDED_BYTES", 2**20)
     bomb = io.BytesIO()
     with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 2**21)

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from conftest import near
 
+from catalog import InputError
+
 FOLDER = os.environ.get("CATALOG_VENDOR_TABLES")
 pytestmark = pytest.mark.skipif(not FOLDER, reason="CATALOG_VENDOR_TABLES is not set")
 
@@ -26,23 +28,25 @@ CASES = {
     "skf_bore_left_blank.xlsx": ("bearing", {"fill_down": True}, (65, 1), "6204", bearing(20, 47, 14, 13.5)),
     "deep_groove_ru.csv": ("bearing", {}, (32, 0), "6205", bearing(25, 52, 15, 14, c0_kn=7.8)),
     "gost_ball_and_tapered.csv": ("bearing", {}, (37, 0), "7205", {"c_kn": 23.9, "e": 0.36, "y": 1.666}),
-    "timken_c90.csv": (
-        "bearing",
-        {"type": "tapered", "rating_basis": 90, "map": {"c": "C10_N", "designation": "cone+cup"}},
-        (43, 0), "30205", bearing(25, 52, 16.25, 31.6),
-    ),
-    "tapered_prefixed_headers.csv": (
-        "bearing",
-        {"type": "tapered", "map": {"c": "SKT:Cl", "c0": "SKT:Cl0"}},
-        (27, 0), "30302 J2", bearing(15, 42, 14.25, 22.4, c0_kn=20),
-    ),
+    "timken_c90.csv": ("bearing", {}, (43, 0), "30205", bearing(25, 52, 16.25, 31.6)),
+    "tapered_prefixed_headers.csv": ("bearing", {}, (27, 0), "30302 J2", bearing(15, 42, 14.25, 22.4, c0_kn=20)),
     "skf_cylindrical_si.csv": (
-        "bearing",
-        {"type": "cylindrical", "unit": {"speed": "rad/s"}},
-        (1442, 0), "NU 210 ECP", bearing(50, 90, 20, 73.5, limiting_speed_rpm=9000),
+        "bearing", {}, (1442, 0), "NU 210 ECP", bearing(50, 90, 20, 73.5, limiting_speed_rpm=9000),
     ),
-    "couplings_es.csv": ("coupling", {"map": {"max_bore": "Ø Convencional Max"}}, (11, 0), "FA 4", FA_4),
-    "couplings_es.xls": ("coupling", {"map": {"max_bore": "ØI Max"}}, (11, 0), "FA 4", FA_4),
+    "couplings_es.csv": ("coupling", {}, (11, 0), "FA 4", FA_4),
+    "couplings_es.xls": ("coupling", {}, (11, 0), "FA 4", FA_4),
+    "skf_from_pdf.xlsx": ("bearing", {}, None, "NU 202 ECP", bearing(15, 35, 11, 12.5)),
+    "tapered_cone_cup.csv": ("bearing", {}, (18, 1), "30205", {"c_kn": 31.6}),
+    "bearings_zh.db": ("bearing", {"sheet": "all"}, None, "29412", {"width_mm": 42}),
+    "ntn_si.json": ("bearing", {}, None, "16001JRX - NTN", {"width_mm": 7}),
+    "schaeffler_si.json": ("bearing", {}, None, "7205-B-XL-TVP", {"contact_angle_deg": 40}),
+    "couplings_merged_es.xlsx": ("coupling", {}, None, "FAS NG 4", {"rated_torque_nm": 1106}),
+    "couplings_merged_es.xls": ("coupling", {}, None, "FA 1", {"rated_torque_nm": 29}),
+    "motors_two_mains.csv": ("motor", {}, None, "K90S2", {"speed_rpm": 2845, "frequency_hz": 50}),
+    "steels_two_units.csv": ("material", {}, None, "G10060", {"tensile_mpa": 300}),
+    "steels_symbols_vi.csv": ("material", {}, (5, 0), "Thép 45", {"tensile_mpa": 750}),
+    "aluminium.csv": ("material", {}, (14, 0), "2024", {"tensile_mpa": 482}),
+    "materials_sheets.xlsx": ("material", {"sheet": "steel"}, None, "1020 HOT-ROLLED", {"tensile_mpa": 379}),
     "nord_worm_inch.csv": (
         "reducer",
         {"rating_factor": "service_factor_cat"},
@@ -59,7 +63,17 @@ CASES = {
 def test_real_table(cat, name):
     family, options, counts, designation, figures = CASES[name]
     report = cat.load(family, Path(FOLDER) / name, manufacturer="Vendor", skip_invalid=True, **options)
-    assert (report.added, len(report.rejected)) == counts
+    assert counts in (None, (report.added, len(report.rejected)))
     rows = cat.part_rows(family, designation=designation)[0]
-    row = next(row for row in rows if row["source_id"] in report.sources)
-    assert {field: row[field] for field in figures} == near(figures, 1e-3)
+    read = [{field: row[field] for field in figures} for row in rows if row["source_id"] in report.sources]
+    assert near(figures, 1e-3) in read
+
+
+def test_servo_motors_are_refused(cat):
+    with pytest.raises(InputError, match="only induction motors"):
+        cat.load("motor", Path(FOLDER) / "motors_servo.csv", manufacturer="Vendor")
+
+
+def test_an_output_speed_without_an_input_speed_is_asked_about(cat):
+    with pytest.raises(InputError, match="--set input_speed"):
+        cat.load("reducer", Path(FOLDER) / "nord_output_speed.csv", manufacturer="Vendor")

@@ -1,0 +1,1 @@
+"""Which column is which field, in which unit, and on what evidence."""

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-from catalog.db.rows import Column
-from catalog.errors import InputError
-from catalog.loading.builder import RowBuilder
+from catalog.db.rows import Column, Doubt
 from catalog.loading.columns.numbers import DECIMAL_MARK, Reading
+from catalog.loading.columns.values import Values
+from catalog.loading.making import RowMaker
+from catalog.loading.questions import Choice, Question, Unclear
 from catalog.names import quoted
 
 # The stored unit → the units in which catalogues print such a column without saying so. Torques and powers
@@ -25,9 +26,11 @@ _CANDIDATES = {
     "rpm": ("rpm",),
     "°": ("°",),
     "%": ("%",),
+    "°C": ("°C",),
 }
 # Columns in these units decide no check. If their unit stays open they are left out, with a warning.
-_MINOR_UNITS = ("kg", "kg/m³", "kg·m²", "l", "N/mm")
+_MINOR_UNITS = ("kg", "kg/m³", "kg·m²", "l", "N/mm", "N·m/°", "arcmin")
+_ASKED = {"N·m": ("Nm", "lbf·ft", "lbf·in", "kgf·m", "daN·m", "kN·m", "mNm"), "kW": ("kW", "hp", "cv", "W")}
 _SAMPLE_ROWS = 40
 
 # How each sample row fares under a reading: 2 typical, 1 doubtful, 0 impossible or unusual.
@@ -43,10 +46,25 @@ class Open(NamedTuple):
     prefers_point: bool
 
 
-def infer(builder: RowBuilder[Any]) -> Reading:
-    """How to read what the table leaves open. What is assumed goes into the builder's report."""
-    numbers, count = builder.numbers, len(builder.layout.rows)
-    unitless = _unitless(builder)
+class Inferred(NamedTuple):
+    reading: Reading
+    assumptions: list[str]
+    warnings: list[str]
+
+
+def units_never_guessed(values: Values) -> list[Question]:
+    """Torques and powers whose unit nothing states or shows."""
+    return [
+        _ask_for_unit(columns, "it is never guessed", _ASKED.get(unit, (unit,)))
+        for unit, columns in _unitless(values).items()
+        if unit not in _MINOR_UNITS and unit not in _CANDIDATES
+    ]
+
+
+def infer(values: Values, maker: RowMaker[Any]) -> Inferred:
+    """How to read what the table leaves open. Raises Unclear if more than one way is plausible."""
+    numbers, table = values.numbers, values.assignment.table
+    count, unitless = len(table.rows), _unitless(values)
     # In a table that proves both marks, each ambiguous cell is refused by itself.
     ambiguous = {
         name: column.ambiguous
@@ -54,63 +72,68 @@ def infer(builder: RowBuilder[Any]) -> Reading:
         if column.ambiguous and numbers.mark(name) is None and not numbers.proven_marks
     }
     if not unitless and not ambiguous:
-        return {}
-    telling = [i for i in range(count) if any(builder.cells[n][i] in cells for n, cells in ambiguous.items())]
+        return Inferred({}, [], [])
+
+    def row_at(index: int, reading: Reading) -> tuple[Any, list[Doubt]]:
+        return maker.make(1, values.at(index, reading))
+
+    def verdict(index: int, reading: Reading) -> int:
+        row, doubts = row_at(index, reading)
+        if row is None or any(doubt.impossible for doubt in doubts) or not maker.table.is_typical(row):
+            return 0
+        return 1 if doubts else 2
+
+    telling = [i for i in range(count) if any(values.cells[n][i] in cells for n, cells in ambiguous.items())]
     telling = telling or list(range(count))
     trial = {unit: unit for unit in unitless} | {DECIMAL_MARK: "."}
     spread = telling[:: max(len(telling) // (5 * _SAMPLE_ROWS), 1)]
-    sound = [index for index in spread if builder.row_at(index, trial)[0] is not None]
-    if not sound and all(builder.row_at(index, trial)[0] is None for index in range(count)):
-        return trial  # Every row is refused for another reason, which is the one to report.
+    sound = [index for index in spread if row_at(index, trial)[0] is not None]
+    if not sound and all(row_at(index, trial)[0] is None for index in range(count)):
+        return Inferred(trial, [], [])  # Every row is refused for another reason, which is the one to report.
     sample = sound[:: max(len(sound) // _SAMPLE_ROWS, 1)]
     texts = sorted(str(cell) for cells in ambiguous.values() for cell in cells)
-    prefers_point = builder.layout.grid.delimiter in (",", None) and not any("," in text for text in texts)
+    prefers_point = (
+        table.grid.delimiter in (",", None) and not table.grid.page and not any("," in text for text in texts)
+    )
     open_ = Open(unitless, texts[0] if texts else None, prefers_point)
-    reading = _settle(open_, lambda reading: [_verdict(builder, index, reading) for index in sample])
-    _report(builder, open_, reading)
-    return reading
+    return _reported(open_, _settle(open_, lambda reading: [verdict(index, reading) for index in sample]))
 
 
-def _unitless(builder: RowBuilder[Any]) -> dict[str, dict[str, Column]]:
+def _unitless(values: Values) -> dict[str, dict[str, Column]]:
     unitless: dict[str, dict[str, Column]] = {}
-    for name in filter(builder.numbers.lacks_unit, builder.numbers.columns):
-        numbers, title = builder.numbers.columns[name], builder.layout.fields[name].title
+    for name in filter(values.numbers.lacks_unit, values.numbers.columns):
+        numbers, title = values.numbers.columns[name], values.assignment.fields[name].title
         unitless.setdefault(numbers.column.unit, {})[title] = numbers.column
         odd = (cell for cell in numbers.parsed.values() if isinstance(cell, float) and round(cell, 2) != cell)
-        if numbers.column.unit == "rpm" and any(odd):
-            raise InputError(
-                f"the speeds in {title!r} do not look like rpm; give --unit speed=rad/s or speed=rpm"
+        if numbers.column.unit == "rpm" and name != "output_speed_rpm" and any(odd):
+            text = f"the speeds in {title!r} do not look like rpm; give --unit speed=rad/s or speed=rpm"
+            raise Unclear(
+                [Question(text, tuple(Choice(u, {"unit": {"speed": u}}) for u in ("rad/s", "rpm")))]
             )
     return unitless
 
 
-def _verdict(builder: RowBuilder[Any], index: int, reading: Reading) -> int:
-    row, doubts = builder.row_at(index, reading)
-    if row is None or any(doubt.impossible for doubt in doubts) or not builder.table.is_typical(row):
-        return 0
-    return 1 if doubts else 2
-
-
-def _report(builder: RowBuilder[Any], open_: Open, reading: Reading) -> None:
+def _reported(open_: Open, reading: Reading) -> Inferred:
+    inferred = Inferred(reading, [], [])
     for unit, columns in open_.columns.items():
         if unit in reading:
-            builder.assumptions.append(f"no unit is stated for {quoted(columns)}: read as {reading[unit]}")
+            inferred.assumptions.append(f"no unit is stated for {quoted(columns)}: read as {reading[unit]}")
         else:
-            options = _unit_options(columns.values())
-            builder.warnings.append(f"{quoted(columns)} left out for want of a unit; give {options}")
+            options = " ".join(f"--unit {name}=UNIT" for name in _unit_keys(columns.values()))
+            inferred.warnings.append(f"{quoted(columns)} left out for want of a unit; give {options}")
     if mark := reading.get(DECIMAL_MARK):
         role = "the decimal mark" if mark in str(open_.ambiguous_cell) else "a thousands separator"
-        builder.assumptions.append(
+        inferred.assumptions.append(
             f"in numbers such as {open_.ambiguous_cell!r}, the mark was read as {role}"
         )
+    return inferred
 
 
 def _settle(open_: Open, judge: Judge) -> dict[str, str]:
     """The one plausible reading. Minor units that stay open are not in it."""
-    choices = {unit: _CANDIDATES.get(unit, ()) for unit in open_.columns if unit not in _MINOR_UNITS}
-    for unit, candidates in choices.items():
-        if not candidates:
-            raise _ask_for_unit(open_.columns[unit], "it is never guessed")
+    choices: dict[str, Sequence[str]] = {
+        unit: _CANDIDATES[unit] for unit in open_.columns if unit not in _MINOR_UNITS
+    }
     if open_.ambiguous_cell is not None:
         choices[DECIMAL_MARK] = (".", ",")
     readings = [dict(zip(choices, picks, strict=True)) for picks in product(*choices.values())]
@@ -141,35 +164,34 @@ def _plausible(readings: list[dict[str, str]], judge: Judge) -> list[dict[str, s
     return []
 
 
-def _refusal(
-    open_: Open, choices: Mapping[str, Sequence[str]], plausible: list[dict[str, str]]
-) -> InputError:
-    def options(key: str) -> list[str]:
-        return list(dict.fromkeys(reading[key] for reading in plausible))
-
-    undecided = [key for key in choices if len(options(key)) != 1 and len(choices[key]) > 1]
-    units = [key for key in undecided if key != DECIMAL_MARK]
-    if not units:
-        return InputError(
-            f"{open_.ambiguous_cell!r} has two readings; give --decimal point or --decimal comma"
-        )
-    columns = {title: column for unit in units for title, column in open_.columns[unit].items()}
-    why = "no usual unit makes the figures plausible"
-    if plausible:
-        why = "; ".join(f"{' and '.join(options(unit))} are each plausible" for unit in units)
-    return _ask_for_unit(
-        columns, why + (" (--decimal may be needed too)" if DECIMAL_MARK in undecided else "")
-    )
-
-
-def _ask_for_unit(columns: Mapping[str, Column], why: str) -> InputError:
-    return InputError(
-        f"no unit is stated for {quoted(columns)}, and {why}; give {_unit_options(columns.values())}"
-    )
+def _refusal(open_: Open, choices: Mapping[str, Sequence[str]], plausible: list[dict[str, str]]) -> Unclear:
+    questions = []
+    for key, candidates in choices.items():
+        options = list(dict.fromkeys(reading[key] for reading in plausible))
+        if len(options) == 1 or len(candidates) == 1:
+            continue
+        if key == DECIMAL_MARK:
+            text = f"{open_.ambiguous_cell!r} has two readings; give --decimal point or --decimal comma"
+            marks = ("comma", "point") if "." in str(open_.ambiguous_cell) else ("point", "comma")
+            questions.append(Question(text, tuple(Choice(mark, {"decimal": mark}) for mark in marks)))
+        else:
+            why = (
+                f"{' and '.join(options)} are each plausible"
+                if options
+                else "no usual unit makes the figures plausible"
+            )
+            questions.append(_ask_for_unit(open_.columns[key], why, options or candidates))
+    return Unclear(questions)
 
 
-def _unit_options(columns: Iterable[Column]) -> str:
+def _ask_for_unit(columns: Mapping[str, Column], why: str, units: Sequence[str]) -> Question:
+    keys = _unit_keys(columns.values())
+    text = f"no unit is stated for {quoted(columns)}, and {why}; give {' '.join(f'--unit {key}=UNIT' for key in keys)}"
+    return Question(text, tuple(Choice(unit, {"unit": dict.fromkeys(keys, unit)}) for unit in units))
+
+
+def _unit_keys(columns: Iterable[Column]) -> list[str]:
     by_kind: dict[str, list[str]] = {}
     for column in columns:
         by_kind.setdefault(column.kind.name, []).append(column.stem)
-    return " ".join(f"--unit {stems[0] if len(stems) == 1 else kind}=UNIT" for kind, stems in by_kind.items())
+    return [stems[0] if len(stems) == 1 else kind for kind, stems in by_kind.items()]

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from catalog.errors import InputError
-from catalog.loading.cells import NumberColumn
-from catalog.loading.layout.table import Layout
+from catalog.loading.cells import NumberColumn, marks_proven_by
+from catalog.loading.columns.titles import Assignment, given_units
 from catalog.loading.options import FileOptions
-from catalog.loading.readers.files import Cell
+from catalog.loading.readers.grid import Cell
 from catalog.loading.vocabulary import Vocabulary
 from catalog.units import FRACTION, NUMBER
 
@@ -17,41 +17,32 @@ Reading = Mapping[str, str]
 
 class Numbers:
     def __init__(
-        self, layout: Layout, vocabulary: Vocabulary, options: FileOptions, cells: Mapping[str, list[Cell]]
+        self,
+        assignment: Assignment,
+        vocabulary: Vocabulary,
+        options: FileOptions,
+        cells: Mapping[str, list[Cell]],
     ) -> None:
         self.columns = {
             name: NumberColumn(column, cells[name])
-            for name in layout.fields
+            for name in cells
             if (column := vocabulary.columns[name]).python_type is float
         }
-        self.units = {name: layout.fields[name].unit for name in self.columns}
-        self._apply_unit_options(vocabulary, options)
+        overriding, by_kind = given_units(options, vocabulary)
+        self.units = {
+            n: overriding.get(n) or assignment.fields[n].unit or by_kind.get(n) for n in self.columns
+        }
         for name, unit in self.units.items():
             kind = self.columns[name].column.kind
             if unit and not kind.size_of(unit):
-                title, stem = layout.fields[name].title, self.columns[name].column.stem
+                title, stem = assignment.fields[name].title, self.columns[name].column.stem
                 raise InputError(
                     f"the column {title!r} is not in a unit of {kind.name}; give --map or --unit {stem}=UNIT"
                 )
         self._given_mark = options.decimal
         self.proven_marks = set().union(*(column.marks for column in self.columns.values()))
-
-    def _apply_unit_options(self, vocabulary: Vocabulary, options: FileOptions) -> None:
-        kinds = {column.kind.name: column.kind for column in vocabulary.columns.values()}
-        stems = {column.stem for column in vocabulary.columns.values()}
-        for typed, unit in options.unit.items():
-            # A kind covers the columns that state no unit. A field overrides what its column states.
-            if typed in kinds and (typed not in stems or typed == "length"):
-                kind = kinds[typed]
-                names = [n for n, c in self.columns.items() if c.column.kind is kind and not self.units[n]]
-            else:
-                names = [vocabulary.field(typed, "unit")]
-                kind = vocabulary.columns[names[0]].kind
-            try:
-                kind.to_base(1, unit)
-            except ValueError as error:
-                raise InputError(f"{typed}: {error}", "unit") from None
-            self.units |= {name: unit for name in names if name in self.columns}
+        if not self.proven_marks:
+            self.proven_marks = marks_proven_by(cell for row in assignment.table.sample(100) for cell in row)
 
     def lacks_unit(self, name: str) -> bool:
         column = self.columns[name]

@@ -1,300 +1,210 @@
-"""Finds the table in a grid: its header, which column is which field, and its rows of data."""
+"""Finds the table in a grid: its header, and its rows of data."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import islice
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from itertools import islice, zip_longest
 
 from catalog.errors import InputError
 from catalog.loading.cells import looks_numeric, text_of
-from catalog.loading.options import FileOptions
-from catalog.loading.readers.files import HEAD_ROWS, Cell, Grid, read_grids
-from catalog.loading.vocabulary import Meaning, Vocabulary, as_unit, stated_unit
-from catalog.names import quoted, squash, suggest
+from catalog.loading.layout.headings import MOST_COLUMNS, NO_TITLE, Heading, headings_of, meanings_of
+from catalog.loading.readers.grid import HEAD_ROWS, Cell, Grid
+from catalog.loading.vocabulary import Vocabulary, as_unit, stated_unit
+from catalog.names import numbered, squash
 
 _MOST_HEADER_ROWS = 5
-_MOST_COLUMNS = 400
-_NO_TITLE = re.compile(r"[\[(]?[-–—]?[\])]?|Unnamed: \d+\w*")
+Row = tuple[int, list[Cell]]
 
 
-class Heading(NamedTuple):
-    """A column's titles from the top down. `group` stands to its left and may span it."""
-
-    levels: tuple[str, ...]
-    group: str = ""
-
-    @property
-    def title(self) -> str:
-        return " ".join(self.levels)
-
-
-class Mapped(NamedTuple):
-    """The column (or, for a designation, columns) that a field is read from."""
-
-    positions: tuple[int, ...]
-    title: str
-    unit: str | None
-
-
-@dataclass
-class Layout:
+@dataclass(frozen=True)
+class Table:
     grid: Grid
     headings: list[Heading]
-    fields: dict[str, Mapped]
     # Each row of data with its number, as wide as the header.
-    rows: list[tuple[int, list[Cell]]] = field(default_factory=list)
+    rows: list[Row]
+    # How well its titles are known.
+    score: float = 0.0
+    caption: str = ""
     # Row number → the cell that it has beyond the header.
-    overflowing: dict[int, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    overflowing: Mapping[int, str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
 
-    @property
-    def unmapped(self) -> dict[int, str]:
-        used = {position for mapped in self.fields.values() for position in mapped.positions}
-        return {p: heading.title for p, heading in enumerate(self.headings) if p not in used}
+    def column(self, position: int) -> list[Cell]:
+        return [row[position] for _, row in self.rows]
+
+    def sample(self, count: int) -> list[list[Cell]]:
+        """Rows from all along the table."""
+        stride = max(len(self.rows) / count, 1)
+        return [self.rows[int(index * stride)][1] for index in range(min(count, len(self.rows)))]
 
 
 class Finder:
-    def __init__(self, vocabulary: Vocabulary, options: FileOptions, skips_titles: bool = True) -> None:
-        self.vocabulary = vocabulary
-        self.skips_titles = skips_titles
-        self.options = options
-        self.asked = {vocabulary.field(name, "map"): column for name, column in options.map.items()}
-        self._asked_titles = {
-            squash(t) for column in self.asked.values() for t in (column, *column.split("+"))
-        }
+    """`asked` holds the titles that the user has named. A table of duties has no titles among its rows."""
 
-    def find(self, source: bytes | Grid) -> Layout:
-        grids = (
-            [source] if isinstance(source, Grid) else read_grids(source, self.options.encoding, self._known)
-        )
-        grid, (_, start, end) = self._choose(grids)
-        headings = _headings(grid.rows[start:end])
-        layout = Layout(grid, headings, self._map(headings))
-        self._collect_rows(layout, start, end)
-        return layout
+    def __init__(self, vocabulary: Vocabulary, asked: Iterable[str], is_of_parts: bool = True) -> None:
+        self.vocabulary, self.is_of_parts = vocabulary, is_of_parts
+        self._asked_titles = {squash(title) for column in asked for title in (column, *column.split("+"))}
 
-    def _known(self, row: Sequence[Cell]) -> int:
-        titles = {text_of(cell) for cell in row[:_MOST_COLUMNS] if cell != ""}
+    def known(self, row: Sequence[Cell]) -> int:
+        """How many of the row's cells are titles."""
+        titles = {text_of(cell) for cell in row[:MOST_COLUMNS] if cell != ""}
         return sum(bool(self.vocabulary.meanings(t)) or squash(t) in self._asked_titles for t in titles)
 
-    def _choose(self, grids: list[Grid]) -> tuple[Grid, tuple[float, int, int]]:
-        names, sheet = [grid.name for grid in grids], self.options.sheet
-        if sheet is not None:
-            wanted = [grid for grid in grids if grid.name == sheet] or [
-                g for g in grids if squash(g.name) == squash(sheet)
-            ]
-            grids = wanted[:1] or (
-                grids[int(sheet) - 1 : int(sheet)] if sheet.isdecimal() and len(sheet) < 5 else []
-            )
-            if not grids:
-                raise InputError(
-                    f"there is no sheet {sheet!r}. {suggest(sheet, filter(None, names))}", "sheet"
-                )
-        found = [(grid, header) for grid in grids if (header := self._header(grid))]
-        if not found:
-            raise InputError("no row of column titles was found; add one above the data")
-        best = max(header[0] for _, header in found)
-        found = [
-            (grid, header)
-            for grid, header in found
-            if header[0] >= min(best, 3) * 0.7 + 0.01 or header[0] == best
-        ]
-        if len(found) > 1:
-            raise InputError(
-                f"more than one sheet holds a table; name one of {quoted(g.name for g, _ in found)}", "sheet"
-            )
-        return found[0]
+    def find(self, grid: Grid) -> Table | None:
+        header = self._header(grid)
+        if self.is_of_parts and (turned := self._turned(grid, header[0] if header else 0)):
+            grid, header = turned, self._header(turned)
+        if header is None:
+            return None
+        score, start, end = header
+        headings = headings_of(grid.rows[start:end])
+        if start == end:
+            headings = [Heading(())] * max(map(len, grid.rows[:HEAD_ROWS]))
+        above = dict.fromkeys(text_of(cell) for row in grid.rows[:start] for cell in row[:MOST_COLUMNS])
+        caption = " ".join(filter(None, (grid.caption, *above)))
+        table = Table(
+            grid, headings, [], score, caption, warnings=grid.warnings, assumptions=grid.assumptions
+        )
+        return self._with_rows(table, start, end)
+
+    def _turned(self, grid: Grid, score: float) -> Grid | None:
+        """The grid with its rows as columns, where the sizes run across and the titles down."""
+        rows = [row for row in grid.rows[: 2 * HEAD_ROWS] if len(_signature(row)) > 2]
+        if len(grid.rows) > 2 * HEAD_ROWS or not rows or grid.first_row == 0:
+            return None
+        down = [list(column) for column in zip_longest(*rows, fillvalue="")]
+        labels = next(column for column in down if _signature(column))
+        named = {found[0].field for cell in labels[1:] if (found := self.vocabulary.meanings(text_of(cell)))}
+        if len(named) < 2 or len(named) + 1 <= int(score):
+            return None
+        if not self.vocabulary.meanings(text_of(labels[0])):
+            labels[0] = "size"
+        notes = (*grid.assumptions, "the sizes run across the columns, so a row's number is its column's")
+        return replace(
+            grid, rows=down, delimiter=None, first_row=1, assumptions=notes, header_rows=None, heights=()
+        )
 
     def _header(self, grid: Grid) -> tuple[float, int, int] | None:
         """The score, start and end of the rows that name the most fields."""
         rows = grid.rows
-        if grid.first_row == 0:
-            return (self._score(_headings(rows[:1])), 0, 1) if rows[0] else None
+        if grid.first_row == 0 or grid.header_rows is not None:
+            end = 1 if grid.header_rows is None else grid.header_rows
+            return (self._score(headings_of(rows[:end])), 0, end) if rows and rows[0] else None
         filled = list(islice((n for n, row in enumerate(rows) if any(map(text_of, row))), HEAD_ROWS))
         best: tuple[float, int, int] | None = None
         for order, start in enumerate(filled):
-            if _is_data(rows[start]) and self._known(rows[start]) < 2:
+            if _is_data(rows[start]) and self.known(rows[start]) < 2:
                 continue
-            for last in filled[order : order + _MOST_HEADER_ROWS]:
-                if last > start and any(map(looks_numeric, rows[last])):
+            for count, last in enumerate(filled[order : order + _MOST_HEADER_ROWS]):
+                if count and any(map(looks_numeric, rows[last])):
                     break
-                score = (
-                    self._score(_headings(rows[start : last + 1]))
-                    - 0.01 * filled.index(last, order)
-                    + 0.01 * order
-                )
+                score = self._score(headings_of(rows[start : last + 1])) - 0.01 * count
+                # Of rows whose titles are unknown, the header is the one that the data follows.
+                score += 0.15 * any(_is_data(rows[n]) for n in filled[order + count + 1 : order + count + 2])
                 if best is None or score > best[0] + 1e-6:
                     best = (score, start, last + 1)
             if best and best[0] >= 3 and any(_is_data(rows[n]) for n in filled[order : order + 2]):
                 break
+        if self.is_of_parts and filled and _is_data(rows[filled[0]]) and (best is None or best[0] < 1):
+            return 0.0, filled[0], filled[0]
         if best is None:
             return None
         # A row of units that only repeats the titles' adds nothing to the score, but is no data either.
         score, start, end = best
-        repeats = end < len(rows) and _headings(rows[start : end + 1]) == _headings(rows[start:end])
+        repeats = end < len(rows) and headings_of(rows[start : end + 1]) == headings_of(rows[start:end])
         return score, start, end + repeats
 
     def _score(self, headings: list[Heading]) -> float:
-        meanings = [found[0] for heading in headings if (found := self._meanings(heading))]
+        meanings = [found[0] for heading in headings if (found := meanings_of(heading, self.vocabulary))]
         asked = sum(
             any(squash(t) in self._asked_titles for t in (h.title, *h.levels)) for h in headings if h.levels
         )
         units = sum(stated_unit(heading.title) is not None for heading in headings)
         stated = sum(meaning.unit is not None for meaning in meanings)
-        wide = sum(bool(heading.levels) for heading in headings) > 1
-        return len({meaning.field for meaning in meanings}) + asked + 0.05 * (units + stated) + 0.1 * wide
+        distinct = len({heading.title for heading in headings if heading.levels})
+        wide = 0.1 * (distinct > 1) + 0.012 * min(distinct, 20)
+        return len({meaning.field for meaning in meanings}) + asked + 0.05 * (units + stated) + wide
 
-    def _meanings(self, heading: Heading) -> list[Meaning]:
-        """What the whole title means; failing that, what it means without its upper levels."""
-        levels = (heading.group, *heading.levels) if heading.group else heading.levels
-        for dropped in range(len(levels)):
-            upper = " ".join(levels[:dropped])
-            if upper != heading.group and self.vocabulary.is_foreign_group(upper):
-                break
-            if dropped and as_unit(" ".join(levels[dropped:])) and len(levels[-1]) > 1:
-                break
-            if found := self.vocabulary.meanings(" ".join(levels[dropped:])):
-                return [self._inheriting(meaning, upper, dropped) for meaning in found]
-        return []
-
-    def _inheriting(self, meaning: Meaning, upper: str, dropped: int) -> Meaning:
-        unit = stated_unit(upper) if meaning.unit is None and upper else None
-        fits = unit is not None and self.vocabulary.columns[meaning.field].kind.size_of(unit)
-        return Meaning(meaning.field, unit if fits else meaning.unit, meaning.rank - 0.001 * dropped)
-
-    def _map(self, headings: list[Heading]) -> dict[str, Mapped]:
-        fields = {
-            name: self._asked_for(name, column, headings) for name, column in self.asked.items() if column
-        }
-        used = {position for mapped in fields.values() for position in mapped.positions}
-        claims = [(m, position) for position, heading in enumerate(headings) for m in self._meanings(heading)]
-        for meaning, position in sorted(claims, key=lambda claim: self._preference(claim[0])):
-            if meaning.field in fields or meaning.field in self.asked or position in used:
-                continue
-            column = self.vocabulary.columns[meaning.field]
-            rivals = {p for m, p in claims if m == meaning and p not in used}
-            if twins := self._case_twins(meaning, rivals, fields):
-                for name, place in zip(twins, sorted(rivals), strict=True):
-                    fields[name] = Mapped((place,), headings[place].title, meaning.unit)
-                used |= rivals
-                continue
-            if (
-                len(rivals) > 1
-                and (column.python_type is float or meaning.rank > 4)
-                and column.name != "note"
-            ):
-                titles = " and ".join(f"#{p + 1} {headings[p].title!r}" for p in sorted(rivals))
-                raise InputError(
-                    f"columns {titles} could each be {column.name}; give --map {column.stem}=#{position + 1}"
-                )
-            fields[meaning.field] = Mapped((position,), headings[position].title, meaning.unit)
-            used.add(position)
-        self._refuse_doubtful(fields, headings)
-        # Where nothing else names the parts, "Type" does.
-        if "designation" in self.vocabulary.columns and "designation" not in {*fields, *self.asked}:
-            for name in {"type", "element"}.intersection(fields).difference(self.asked):
-                fields["designation"] = fields.pop(name)
-        return dict(sorted(fields.items(), key=lambda item: item[1].positions))
-
-    def _case_twins(self, meaning: Meaning, rivals: set[int], fields: Mapping[str, Mapped]) -> list[str]:
-        """In a header typed all in one case, d and D look alike. They come in this order, and d < D tells."""
-        twins = self.vocabulary.case_twins
-        is_open = all(name not in fields and name not in self.asked for name in twins)
-        return twins if len(rivals) == 2 and meaning.field in twins and is_open and meaning.rank < 5 else []
-
-    def _preference(self, meaning: Meaning) -> tuple[float, bool, bool]:
-        """Of two columns that give one figure in two units, the metric one is the original."""
-        column = self.vocabulary.columns[meaning.field]
-        size = (column.kind.size_of(meaning.unit) or 1) if meaning.unit else 1
-        return -meaning.rank, meaning.unit is None, f"{size:.6e}"[:8] != "1.000000"
-
-    def _asked_for(self, name: str, typed: str, headings: list[Heading]) -> Mapped:
-        column = self.vocabulary.columns[name]
-        is_joined = column.python_type is str and "+" in typed and not _positions(typed, headings)
-        positions = []
-        for one in typed.split("+") if is_joined else [typed]:
-            found = _positions(one.strip(), headings)
-            if len(found) > 1:
-                raise InputError(
-                    f"{one!r} is the title of {' and '.join(f'#{p + 1}' for p in found)}; name one", "map"
-                )
-            if not found:
-                raise InputError(
-                    f"there is no column {one!r}. {suggest(one, (h.title for h in headings if h.levels))}",
-                    "map",
-                )
-            positions += found
-        heading = headings[positions[0]]
-        known = [meaning.unit for meaning in self._meanings(heading) if meaning.field == name]
-        unit = known[0] if known else stated_unit(heading.title) if column.python_type is float else None
-        if unit and not column.kind.size_of(unit) and (len(unit) == 1 or unit.lower() == "min"):
-            unit = None  # A lone letter is more likely a symbol, and "min" a minimum.
-        return Mapped(tuple(positions), " + ".join(headings[p].title for p in positions), unit)
-
-    def _refuse_doubtful(self, fields: Mapping[str, Mapped], headings: list[Heading]) -> None:
-        symbols = {re.split(r"[\s:]", re.sub(r"\s*[(\[].*", "", h.title))[-1] for h in headings}
-        for name, rule in self.vocabulary.doubtful.items():
-            mapped = fields.get(name)
-            if name in self.asked or mapped is None or mapped.unit or not symbols.issuperset(rule["beside"]):
-                continue
-            if mapped.title.split(":")[-1] == rule["title"]:
-                stem = self.vocabulary.columns[name].stem
-                raise InputError(
-                    f"the column {mapped.title!r} may be {rule['why']}; give --map {stem}=COLUMN"
-                )
-
-    def _collect_rows(self, layout: Layout, start: int, end: int) -> None:
-        grid, width = layout.grid, len(layout.headings)
+    def _with_rows(self, table: Table, start: int, end: int) -> Table:
+        grid, width = table.grid, len(table.headings)
         header = {_signature(row) for row in grid.rows[start:end]}
-        numeric = [
-            m.positions[0]
-            for name, m in layout.fields.items()
-            if self.vocabulary.columns[name].python_type is float
-        ]
-        probe, short = (numeric or [0])[0], []
-        for number, row in enumerate(islice(grid.rows, end, None), end + grid.first_row):
-            cell = row[probe] if probe < len(row) else ""
+        first = next((row for row in grid.rows[end : end + HEAD_ROWS] if _is_data(row)), [])
+        numeric = [position for position, cell in enumerate(first[:width]) if looks_numeric(cell)]
+        probe = numeric[len(numeric) // 2] if numeric else 0
+        rows: list[Row] = []
+        short, overflowing, warnings = [], {}, list(table.warnings)
+        for index, row in enumerate(islice(grid.rows, end, None), end):
+            number, cell = index + grid.first_row, row[probe] if probe < len(row) else ""
             # Nearly every row has a number here, and needs no closer look.
             is_plain = isinstance(cell, float) or (
-                cell[-1:].isdigit() and cell[0].isdigit() and any(row[probe + 1 :])
+                cell[-1:].isdigit() and cell[0].isdigit() and (probe or any(row[1:]))
             )
-            if not is_plain and not self._is_row_of_data(layout, number, row, header):
-                continue
+            if not is_plain:
+                if self.is_of_parts and rows and self._starts_another_kind(grid, index, numeric, header):
+                    last = len(grid.rows) - 1 + grid.first_row
+                    warnings.append(f"rows {number} to {last} are a table of another kind, and were not read")
+                    break
+                if not self._is_row_of_data(number, row, header, bool(numeric and not rows), warnings):
+                    continue
             if len(row) < width:
                 short.append(number)
                 row = row + [""] * (width - len(row))
             elif len(row) > width and (extra := next(filter(None, map(text_of, row[width:])), None)):
-                layout.overflowing[number] = extra
-            layout.rows.append((number, row))
-        if short and len(short) < len(layout.rows) and grid.delimiter:
-            layout.warnings.append(
-                f"{numbered(short)}: fewer cells than the header; check that none is missing"
-            )
+                overflowing[number] = extra
+            rows.append((number, row))
+        if short and len(short) < len(rows) and grid.delimiter:
+            warnings.append(f"{numbered(short)}: fewer cells than the header; check that none is missing")
+        return replace(table, rows=rows, overflowing=overflowing, warnings=tuple(warnings))
+
+    def _starts_another_kind(
+        self, grid: Grid, index: int, numeric: list[int], header: set[tuple[str, ...]]
+    ) -> bool:
+        """Whether titles after a blank row begin a table that has no figures where this one has."""
+        row, rest = grid.rows[index], grid.rows[index : index + 200]
+        if (
+            _signature(grid.rows[index - 1])
+            or not _signature(row)
+            or any(map(looks_numeric, row))
+            or len(rest) >= 200
+        ):
+            return False
+        filled = [other for other in rest if len(set(_signature(other))) > 1]
+        alike = [
+            other
+            for other in filled
+            if sum(p < len(other) and looks_numeric(other[p]) for p in numeric) > len(numeric) / 2
+        ]
+        return (
+            len(filled) > 2
+            and len(alike) <= len(filled) // 4
+            and not header.intersection(map(_signature, rest))
+        )
 
     def _is_row_of_data(
-        self, layout: Layout, number: int, row: list[Cell], header: set[tuple[str, ...]]
+        self,
+        number: int,
+        row: list[Cell],
+        header: set[tuple[str, ...]],
+        is_above_the_data: bool,
+        warnings: list[str],
     ) -> bool:
         texts = _signature(row)
         if not any(text.strip("-=_:| ") for text in texts) or texts in header:
             return False
         if any(map(looks_numeric, row)) and not texts[0].startswith("#"):
             return True
-        if len(set(texts)) == 1 or texts[0].startswith("# "):
-            if self.skips_titles:
-                layout.warnings.append(f"row {number}: skipped as a title or footnote: {texts[0][:60]!r}")
-            return not self.skips_titles and not texts[0].startswith("#")
-        if all(as_unit(text) or _NO_TITLE.fullmatch(text) for text in texts) or self._known(row) >= 3:
+        is_title = len(set(texts)) == 1 or texts[0].startswith("# ")
+        has_figures = any(re.match(r"[\d≥≤<>]", text) for text in texts[1:])
+        if is_title or (self.is_of_parts and is_above_the_data and not has_figures):
+            if self.is_of_parts:
+                warnings.append(f"row {number}: skipped as a title or footnote: {texts[0][:60]!r}")
+            return not self.is_of_parts and not texts[0].startswith("#")
+        if all(as_unit(text) or NO_TITLE.fullmatch(text) for text in texts) or self.known(row) >= 3:
             raise InputError(
                 f"row {number} starts another table, with other titles or units; load each by itself"
             )
         return True
-
-
-def numbered(rows: Sequence[int]) -> str:
-    """ "row 4", or "rows 4, 7, 9 and 12 more"."""
-    more = f" and {len(rows) - 5} more" if len(rows) > 5 else ""
-    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:5]))}{more}"
 
 
 def _signature(row: Iterable[Cell]) -> tuple[str, ...]:
@@ -302,34 +212,4 @@ def _signature(row: Iterable[Cell]) -> tuple[str, ...]:
 
 
 def _is_data(row: Sequence[Cell]) -> bool:
-    return sum(map(looks_numeric, row[:_MOST_COLUMNS])) >= 2
-
-
-def _positions(typed: str, headings: list[Heading]) -> list[int]:
-    if re.fullmatch(r"#[0-9]{1,4}", typed):
-        return [int(typed[1:]) - 1] if 1 <= int(typed[1:]) <= len(headings) else []
-    names = [
-        {h.title, *h.levels, re.sub(r"\s*[(\[].*", "", h.title)} if h.levels else set() for h in headings
-    ]
-    exact = [position for position, titles in enumerate(names) if typed in titles]
-    return exact or [
-        position for position, titles in enumerate(names) if squash(typed) in map(squash, titles)
-    ]
-
-
-def _headings(rows: Sequence[Sequence[Cell]]) -> list[Heading]:
-    """Each column's titles. In a CSV, a group's title stands over its first column only."""
-    texts = [["" if _NO_TITLE.fullmatch(t) else t for t in map(text_of, row[:_MOST_COLUMNS])] for row in rows]
-    texts = [row for row in texts if any(row)]
-    if texts and texts[0]:
-        texts[0][0] = texts[0][0].removeprefix("#").strip() or texts[0][0]
-    headings, group = [], ""
-    for position in range(max((len(row) for row in rows), default=0)):
-        cells = [row[position] if position < len(row) else "" for row in texts]
-        levels = tuple(dict.fromkeys(filter(None, cells)))
-        if len(levels) > 1 and (unit := as_unit(levels[-1])) and unit == stated_unit(levels[-2]):
-            levels = levels[:-1]
-        group = (cells[0] or group) if levels else ""
-        spanned = bool(levels) and not cells[0] and not (as_unit(levels[0]) and len(levels[0]) > 1)
-        headings.append(Heading(levels, group if spanned else ""))
-    return headings[:_MOST_COLUMNS]
+    return sum(map(looks_numeric, row[:MOST_COLUMNS])) >= 2

@@ -8,7 +8,8 @@ from catalog.units import INCH
 
 # Makers' marks of a tapered bearing's grade, which say nothing of its size.
 _GRADE_MARK = r"(?:(?:HR|4T|HI-CAP)[ -]?(?=3\d{4}))?"
-_PARTS = re.compile(_GRADE_MARK + r"([A-Z]*)[ -]?(\d+)(?:/(\d+(?:\.\d+)?))?(.*)", re.ASCII)
+_PARTS = re.compile(_GRADE_MARK + r"([A-Z]*)[ .-]?(\d+)(?:/(\d+(?:\.\d+)?))?(.*)", re.ASCII)
+_BEHIND_A_PREFIX = re.compile(r"[A-Z]{1,4}?[ -]?(?=[237]\d{4}(?!\d)|N[UJ]?P?[ -]?\d{3})")
 _SMALL_BORES = {0: 10.0, 1: 12.0, 2: 15.0, 3: 17.0}
 # Prefix and series (the basic number less its bore code) → type.
 _SERIES = (
@@ -91,6 +92,15 @@ def parse(text: str) -> Designation:
         return Designation(prefix, "", None, suffix)
     code = int(number[-2:])
     return Designation(prefix, number[:-2], _SMALL_BORES.get(code, 5.0 * code), suffix)
+
+
+@lru_cache(maxsize=16384)
+def iso_reading(text: str) -> Designation:
+    """As `parse`, but past a maker's own prefix. Only a bore that agrees makes such a reading safe."""
+    name = parse(text)
+    if name.type is None and (found := _BEHIND_A_PREFIX.match(text.upper())):
+        return parse(text[found.end() :])
+    return name
 
 
 @lru_cache(maxsize=4096)

@@ -72,16 +72,16 @@ _STEMS = {
     "other": r"toroid|\bcarb\b|four.?point|vierpunkt|cross|kreuzroll|plain|gelenk|linear",
     "double": r"double|dupla|doble|zweireih|two.?row|двухряд|duas carreiras|dos hileras",
     "insert": r"insert|pillow|flanged? unit|y.?bearing|spannlager|корпусн|закрепляем",
-    "angular": r"angular|schragkugel|радиально.?упорн",
-    "thrust": r"thrust|axia[li]|(?<!радиально.)упорн",
+    "angular": r"angular|schragkugel|радиально.?упорн|角接触",
+    "thrust": r"thrust|axia[li]|(?<!радиально.)упорн|推力",
     "track": r"track|cam.?(follower|roller)|support roller|stutzroll|kurvenroll|de apo[iy]o|de leva",
     "needle": r"needle|agulha|aguja|nadel|игольч",
-    "tapered": r"taper|conic|kegel|коничес",
-    "cylindrical": r"cylind|cilindr|zylind|цилиндр",
-    "aligning": r"spherical|esferico|align|autocompens|autoalin|rotula|oscilante|pendel|сферичес|самоустан",
-    "deep": r"deep|groove|rigid|rillen|radia[li]|радиальн|fixo|uma carreira",
-    "ball": r"ball|esferas|bola|kugel|шарик",
-    "roller": r"roll|rolo|rodillo|ролик",
+    "tapered": r"taper|conic|kegel|коничес|圆锥|円すい",
+    "cylindrical": r"cylind|cilindr|zylind|цилиндр|圆柱|円筒",
+    "aligning": r"spherical|esferico|align|autocompens|autoalin|rotula|oscilante|pendel|сферичес|самоустан|调心|自動調心",
+    "deep": r"deep|groove|rigid|rillen|radia[li]|радиальн|fixo|uma carreira|深沟|深溝",
+    "ball": r"ball|esferas|bola|kugel|шарик|球|玉",
+    "roller": r"roll|rolo|rodillo|ролик|滚子|ころ",
 }
 # The first rule whose stems are all there decides.
 _RULES = (
@@ -130,4 +130,6 @@ def read_type(text: str) -> str | None:
     plain = " ".join(re.findall(r"[^\W_]+", fold(text)))
     found = {name for name, stem in _STEMS.items() if re.search(stem, plain)}
     by_rule = next((name for stems, name in _RULES if found.issuperset(stems.split())), None)
+    if by_rule is None and re.search(r"(^|bearings? )(n|nu|nj|nf|nup)$", plain):
+        return "cylindrical roller"
     return by_rule or _SHORT_NAMES.get(re.sub(r" bearings?$|^single row ", "", plain))

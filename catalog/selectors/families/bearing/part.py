@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds, outside
+from catalog.db.rows import FALLBACK_TYPE, Doubt, Part, Positive, RowTable, exceeds, outside
 from catalog.errors import InputError
 from catalog.methods.bearing_life import rating_per_million
 from catalog.names import fold, squash
 from catalog.numerals import show, tidy
-from catalog.selectors.families.bearing.designation import DRAWN_CUP_PREFIXES, parse
+from catalog.selectors.families.bearing.designation import DRAWN_CUP_PREFIXES, iso_reading, parse
 from catalog.selectors.families.bearing.kinds import TYPES, UNSUPPORTED, BearingType, read_type
 from catalog.units import INCH, SIZE_TOLERANCE_MM
 
@@ -82,8 +82,37 @@ class Bearing(Part):
         return f"{self.type}, {sizes} mm"
 
 
+def _confirmed_type(cells: dict[str, Any]) -> str | None:
+    """The type that the designation gives, if the row bears its reading out."""
+    name = iso_reading(cells.get("designation", ""))
+    if name.bore is not None and abs(name.bore - cells.get("bore_mm", 0)) > SIZE_TOLERANCE_MM:
+        return None
+    # GOST numbers its tapered bearings as ISO numbers angular contact ones.
+    if (
+        name.type == "angular contact ball"
+        and cells.get(FALLBACK_TYPE) == "tapered roller"
+        and not name.suffix
+    ):
+        return None
+    return name.type
+
+
 def _complete(cells: dict[str, Any]) -> Iterable[str]:
     name, assumed = parse(cells.get("designation", "")), []
+    if "type" not in cells and (coded := _confirmed_type(cells)):
+        cells["type"] = coded
+        given = cells.get(FALLBACK_TYPE)
+        assumed.append(
+            f"the type {coded} was read from the designation"
+            + (", against --type" if given not in (None, coded) else "")
+        )
+    elif "type" not in cells and FALLBACK_TYPE in cells:
+        cells["type"] = cells[FALLBACK_TYPE]
+    elif (
+        cells.get("type") == "angular contact ball"
+        and _confirmed_type(cells) == "double-row angular contact ball"
+    ):
+        cells["type"] = "double-row angular contact ball"
     if cells.get("type") == UNSUPPORTED:
         raise InputError("there is no method here for this type of bearing", "type")
     if "type" not in cells:
@@ -92,6 +121,7 @@ def _complete(cells: dict[str, Any]) -> Iterable[str]:
             raise InputError(f"{reason}; give --type", "type")
         cells["type"] = name.type
         assumed.append(f"the type {name.type} was read from the designation")
+    name = name if name.type else iso_reading(cells.get("designation", ""))
     follows_iso = name.type == cells["type"]
     cells.setdefault("tapered_bore", follows_iso and name.has_tapered_bore)
     if "sealing" not in cells and name.sealing:
@@ -103,6 +133,8 @@ def _complete(cells: dict[str, Any]) -> Iterable[str]:
             if 0.55 < cells.get(other, 0) * cells["e"] < 0.65:
                 cells["y"] = cells.pop(other)
                 assumed.append(f"{other.upper()} was read as the Y of a tapered bearing")
+    if abs((angle := cells.get("contact_angle_deg", 0)) - round(angle)) < 0.06 and angle > 1:
+        cells["contact_angle_deg"] = float(round(angle))  # 0.698 rad is 40°.
     is_angular = follows_iso and name.type == "angular contact ball"
     if is_angular and "contact_angle_deg" not in cells and name.suffix.lstrip(" -").startswith("B"):
         cells["contact_angle_deg"] = 40.0
@@ -110,16 +142,31 @@ def _complete(cells: dict[str, Any]) -> Iterable[str]:
     return assumed
 
 
+def _law(fit: tuple[float, float, float, float], bore: float, diameter: float, width: float) -> float:
+    k, a, b, c = fit
+    return k * math.pow((diameter - bore) / 2, a) * math.pow((diameter + bore) / 2, b) * math.pow(width, c)
+
+
 def _fit(bearing: Bearing, fits: dict[bool, tuple[float, float, float, float]]) -> float:
-    k, a, b, c = fits[TYPES[bearing.type].is_ball]
-    section = (bearing.outside_diameter_mm - bearing.bore_mm) / 2
-    return k * math.pow(section, a) * math.pow(bearing.mean_diameter, b) * math.pow(bearing.width_mm, c)
+    return _law(
+        fits[TYPES[bearing.type].is_ball], bearing.bore_mm, bearing.outside_diameter_mm, bearing.width_mm
+    )
+
+
+def typical_ratings(is_ball: bool, bore: float, diameter: float, width: float) -> tuple[float, float]:
+    """C in kN and C0/C, for a radial bearing of this size."""
+    sizes = bore, diameter, width
+    return _law(_TYPICAL_RATING[is_ball], *sizes), _law(_TYPICAL_STATIC_RATIO[is_ball], *sizes)
+
+
+def ring_mass(bore: float, diameter: float, width: float) -> float:
+    """That of a solid steel ring, in kg."""
+    return math.pi / 4 * (diameter**2 - bore**2) * width * _STEEL_KG_PER_MM3
 
 
 def _fill(bearing: Bearing) -> float:
     """Its mass over that of a solid steel ring of its size."""
-    ring = math.pi / 4 * (bearing.outside_diameter_mm**2 - bearing.bore_mm**2) * bearing.width_mm
-    return (bearing.mass_kg or 0) / (ring * _STEEL_KG_PER_MM3)
+    return (bearing.mass_kg or 0) / ring_mass(bearing.bore_mm, bearing.outside_diameter_mm, bearing.width_mm)
 
 
 def _inspect(bearing: Bearing) -> Iterable[Doubt]:
@@ -218,6 +265,7 @@ TABLE = RowTable(
     derived=("type", "tapered_bore"),
     complete=_complete,
     inspect=_inspect,
+    has_fallback_type=True,
     rebase=_rebase,
     is_typical=_is_typical,
     readers={"type": read_type, "sealing": _read_sealing},

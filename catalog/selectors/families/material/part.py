@@ -111,6 +111,16 @@ TABLE = RowTable(
     identity=("designation", "condition", "max_section_mm", "fatigue_environment"),
     fills_down=("designation", "family"),
     default_manufacturer="Generic",
+    expected=(
+        (
+            "tensile_mpa",
+            "yield_mpa",
+            "bending_fatigue_mpa",
+            "allowable_bending_mpa",
+            "allowable_shear_mpa",
+            "gear_root_allowable_mpa",
+        ),
+    ),
     inspect=_inspect,
     is_typical=_is_typical,
 )

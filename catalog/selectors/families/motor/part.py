@@ -68,12 +68,21 @@ def _complete(cells: dict[str, Any]) -> Iterable[str]:
     if "poles" in cells or not cells.get("speed_rpm", 0) > 0:
         return ()
     mains = (cells["frequency_hz"],) if "frequency_hz" in cells else _MAINS
-    fitting = {
-        poles
-        for frequency in mains
-        for poles in range(2, 14, 2)
-        if 0 <= 1 - cells["speed_rpm"] * poles / (120 * frequency) <= _GREATEST_SLIP
-    }
+    slips = [(p, 1 - cells["speed_rpm"] / synchronous_speed(f, p)) for f in mains for p in range(2, 14, 2)]
+    fitting = {poles for poles, slip in slips if 0 <= slip <= _GREATEST_SLIP}
+    if pairs := cells.get("pole_pairs"):
+        # Some tables say "pole pairs" of the poles. Only a speed with slip shows that.
+        stated = (
+            [2 * pairs]
+            if 2 * pairs in fitting
+            else [p for p, slip in slips if p == pairs and 0 < slip <= _GREATEST_SLIP]
+        )
+        if not stated:
+            raise InputError(
+                "on mains, no induction motor with these pole pairs has this speed", "pole_pairs"
+            )
+        cells["poles"] = float(stated[0])
+        return () if stated[0] == 2 * pairs else ("by the speeds, the column of pole pairs gives the poles",)
     if len(fitting) != 1:
         raise InputError(
             "the speed does not settle the poles; give --set poles=N or --set frequency=50Hz", "poles"
@@ -107,6 +116,7 @@ TABLE = RowTable(
     identity=("designation", "poles", "frequency_hz", "power_kw"),
     fills_down=("poles", "frequency_hz", "frame"),
     derived=("poles",),
+    extra_columns=("pole_pairs",),
     complete=_complete,
     inspect=_inspect,
 )

@@ -106,6 +106,9 @@ class Reducer(Part):
 def _complete(cells: dict[str, Any]) -> Iterable[str]:
     if "exact_ratio" in cells:
         cells.setdefault("ratio", cells["exact_ratio"])
+    elif "ratio" not in cells and cells.get("output_speed_rpm", 0) > 0 and "input_speed_rpm" in cells:
+        cells["ratio"] = float(f"{cells['input_speed_rpm'] / cells['output_speed_rpm']:.4g}")
+        return ("the ratio is the input speed over the output speed",)
     elif "ratio" not in cells:
         raise InputError("is required; if its column was not recognised, give --map ratio=COLUMN", "ratio")
     return ()
@@ -150,6 +153,7 @@ TABLE = RowTable(
     fills_down=("designation", "type", "ratio", "input_speed_rpm"),
     main_rating="output_torque_nm",
     derived=("ratio",),
+    extra_columns=("output_speed_rpm",),
     complete=_complete,
     inspect=_inspect,
 )

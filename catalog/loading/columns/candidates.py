@@ -1,0 +1,158 @@
+"""Which columns each numeric field could be read from, before the numbers are weighed."""
+
+import re
+from collections.abc import Mapping, Sequence
+from statistics import median
+
+from catalog.db.rows import Column
+from catalog.loading.cells import is_blank, numeral_of
+from catalog.loading.columns.laws.law import Law
+from catalog.loading.columns.search import Option
+from catalog.loading.columns.titles import Claim, title_of
+from catalog.loading.layout.table import Table
+from catalog.loading.readers.grid import Cell
+from catalog.loading.vocabulary import LOOSE, NAMED, OWN_NAME, SYMBOL, Vocabulary
+from catalog.numerals import Numeral
+from catalog.units import kind_of
+
+Numerals = Mapping[int, Sequence[Numeral | None]]
+_TITLE_WORTH = ((NAMED, 5.0), (SYMBOL, 3.0), (LOOSE, 2.0), (0.0, 1.0))
+_STATED_UNIT_WORTH = 1.5
+
+
+def numerals_of(sample: Sequence[list[Cell]], width: int) -> dict[int, list[Numeral | None]]:
+    """Each column's cells as numbers, with a unit at most after them."""
+    found = {}
+    for position in range(width):
+        numerals = (numeral_of(row[position]) for row in sample)
+        found[position] = [n if n and (not n.rest or kind_of(n.rest)) else None for n in numerals]
+    return found
+
+
+def _is_numeric(sample: Sequence[list[Cell]], numerals: Numerals, position: int) -> bool:
+    filled = sum(not is_blank(row[position]) for row in sample)
+    return sum(numeral is not None for numeral in numerals[position]) > filled * 0.6
+
+
+def is_metric(column: Column, unit: str | None) -> bool:
+    size = column.kind.size_of(unit) if unit else None
+    return size is not None and any(abs(size / 10.0**power - 1) < 1e-9 for power in range(-9, 10))
+
+
+def options_for(
+    law: Law,
+    table: Table,
+    sample: Sequence[list[Cell]],
+    numerals: Numerals,
+    claims: Sequence[Claim],
+    free: Sequence[int],
+    vocabulary: Vocabulary,
+) -> list[Option]:
+    column, options = vocabulary.columns[law.field], []
+    own = {claim.position: claim for claim in claims if claim.field == law.field}
+    for position in free:
+        claim, heading = own.get(position), table.headings[position]
+        other = max((c.rank for c in claims if c.position == position and c.field != law.field), default=0)
+        mentioned = next((word for word in re.findall(r"[^\W_]+", heading.title) if word in law.units), None)
+        if claim is not None:
+            if claim.rank < SYMBOL and not _is_numeric(sample, numerals, position):
+                continue
+            prior = next(worth for least, worth in _TITLE_WORTH if claim.rank >= least) + claim.rank % 1
+            # Of two columns that give one figure in two units, the metric one is the original.
+            prior += (
+                0.3 * is_metric(column, claim.unit)
+                + 0.1 * bool(claim.unit)
+                - (2 if other >= SYMBOL > claim.rank else 0)
+            )
+            is_sure = claim.rank >= NAMED or (claim.rank >= SYMBOL and (bool(claim.unit) or len(sample) < 3))
+            is_fixed = claim.rank > OWN_NAME or (claim.rank == OWN_NAME and column.name != column.stem)
+            options.append(Option(position, claim.unit, prior, claim.rank, is_sure, is_fixed, mentioned))
+            continue
+        unit = heading.unit or next((n.rest for n in numerals[position] if n and n.rest), None)
+        fits = bool(unit and column.kind.size_of(unit))
+        has_another_kind = unit and not fits and len(unit) > 1 and unit.lower() != "min"
+        if law.needs == "title" or (law.needs == "unit" and not fits) or has_another_kind:
+            continue
+        if not _is_numeric(sample, numerals, position) or len(sample) < 2:
+            continue
+        if vocabulary.is_against(law.field, heading.title) or vocabulary.is_foreign_group(heading.title):
+            continue
+        prior = (_STATED_UNIT_WORTH if fits else 0) - (5 if other >= NAMED else 3 if other >= SYMBOL else 0)
+        options.append(
+            Option(
+                position,
+                heading.unit if fits else None,
+                prior + 0.3 * is_metric(column, unit),
+                mentioned=mentioned,
+            )
+        )
+    fixed = [option for option in options if option.is_fixed]
+    return fixed[:1] or options
+
+
+def _level(numerals: Numerals, option: Option, column: Column) -> float:
+    size = column.kind.size_of(option.unit or column.unit) or 1
+    return median([n.value() * size for n in numerals[option.position] if n and n.value()] or [0])
+
+
+def without_rivals(
+    law: Law, options: list[Option], table: Table, numerals: Numerals, column: Column
+) -> tuple[list[Option], str | None]:
+    """Of columns with like titles, as for two kinds of hub, keep the cautious one; and say so."""
+    top = max((int(option.rank) for option in options), default=0)
+    rivals = [option for option in options if int(option.rank) == top and _level(numerals, option, column)]
+    if (
+        law.of_rivals is None
+        or not top
+        or len(rivals) < 2
+        or len({option.unit for option in rivals} - {None}) > 1
+    ):
+        return options, None
+    if law.of_rivals == "first":
+        kept = rivals[0]
+    else:
+        kept = (min if law.of_rivals == "lower" else max)(
+            rivals, key=lambda option: _level(numerals, option, column)
+        )
+    titles = " and ".join(repr(title_of(table.headings, option.position)) for option in rivals[:4])
+    note = f"of {titles}, the {law.of_rivals} was taken as {column.name} (--map {column.stem}=COLUMN changes this)"
+    return [option for option in options if option is kept or option not in rivals], note
+
+
+def lettered_sizes(table: Table, numerals: Numerals, free: Sequence[int]) -> list[Claim]:
+    """A coupling's outside diameter and length, where its sizes are titled with a drawing's letters.
+
+    The diameter is the greatest column marked Ø; without such marks, A if it is the greatest of all. B is
+    then the length, if it is two of another column: its two hubs.
+    """
+    letters = {}
+    for position in free:
+        last = table.headings[position].levels[-1:] or ("",)
+        if (found := re.fullmatch(r"([Øø⌀φΦ]?) ?([A-Z]\d?)(?: ?[(\[].*)?", last[0])) and any(
+            numerals[position]
+        ):
+            letters[position] = found.groups()
+    sizes = {p: median(n.value() for n in numerals[p] if n) for p in letters}
+    marked = [position for position, (mark, _) in letters.items() if mark]
+    greatest = max(marked or letters, key=sizes.__getitem__, default=None)
+    if greatest is None or not (len(marked) > 1 or letters[greatest] == ("", "A")):
+        return []
+    claims = [Claim("outside_diameter_mm", greatest, table.headings[greatest].unit, LOOSE)]
+    for position in (p for p, letter in letters.items() if letter == ("", "B") and not marked):
+        if any(0.95 < sizes[position] / (2 * size) < 1.2 for size in sizes.values() if size):
+            claims.append(Claim("length_mm", position, table.headings[position].unit, LOOSE))
+    return claims
+
+
+def without_partial_widths(claims: list[Claim], numerals: Numerals) -> list[Claim]:
+    """Beside a tapered bearing's T, a B and a C that are always a little under it are its rings' widths."""
+    widths = [claim for claim in claims if claim.field == "width_mm" and int(claim.rank) == SYMBOL]
+    if len(widths) < 2:
+        return claims
+    parts = [*widths[1:], *(claim for claim in claims if claim.field == "c_kn" and not claim.unit)]
+
+    def is_under(claim: Claim) -> bool:
+        pairs = zip(numerals[claim.position], numerals[widths[0].position], strict=True)
+        return all(0.5 * b.value() < a.value() <= b.value() for a, b in pairs if a and b)
+
+    return [claim for claim in claims if claim not in parts or not is_under(claim)]

@@ -1,0 +1,48 @@
+"""How a law is stated. Laws only tell columns apart; none of their figures is ever stored."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
+
+# One row's figures so far, in their stored units, and its "designation".
+Known = Mapping[str, Any]
+
+
+class Near(NamedTuple):
+    """A value that a figure may lie near; `spread` is the standard deviation of its logarithm."""
+
+    value: float
+    spread: float
+    weight: float = 1.0
+
+
+class Expected(NamedTuple):
+    near: Sequence[Near]
+    above: float = 0.0
+    under: float = float("inf")
+
+
+def around(value: float, spread: float, above: float = 0.0, under: float = float("inf")) -> Expected:
+    return Expected((Near(value, spread),), above, under)
+
+
+def one_of(values: Sequence[float], spread: float, otherwise: Near, share: float = 0.8) -> list[Near]:
+    """Most figures are one of a series of preferred values."""
+    own = [Near(value, spread, share / len(values)) for value in values]
+    return [*own, otherwise._replace(weight=1 - share if values else 1)]
+
+
+class Law(NamedTuple):
+    field: str
+    expect: Callable[[Known], Expected]
+    # What the evidence is, for the report.
+    about: str
+    # The units to try where none is stated; without any, the stored one is tried and nothing is concluded.
+    units: tuple[str, ...] = ()
+    # The least that a column must have besides fitting numbers: nothing, a stated unit of the kind, or a title.
+    needs: Literal["numbers", "unit", "title"] = "title"
+    # Without a title, it counts only together with one of these.
+    confirmed_by: tuple[str, ...] = ()
+    # A test of the whole column, for one without a title: its values, and the rows' other figures.
+    is_viable: Callable[[Sequence[float], Sequence[Known]], bool] = lambda values, rows: True
+    # Of two columns with like titles: the lower or higher one is the cautious reading, or the first is usual.
+    of_rivals: Literal["lower", "higher", "first"] | None = None

@@ -1,0 +1,177 @@
+"""What the titles, and the user's options, say of the columns."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from catalog.errors import InputError
+from catalog.loading.layout.headings import Heading, meanings_of
+from catalog.loading.layout.table import Table
+from catalog.loading.options import FileOptions
+from catalog.loading.vocabulary import LOOSE, NAMED, OTHER_CASE, OWN_NAME, SYMBOL, Vocabulary
+from catalog.names import squash, suggest
+
+
+class Mapped(NamedTuple):
+    """The column (or, for a designation, columns) that a field is read from, and why."""
+
+    positions: tuple[int, ...]
+    title: str
+    unit: str | None
+    evidence: str = ""
+    joiner: str = "/"
+
+
+class Claim(NamedTuple):
+    """A title's claim that its column holds a field."""
+
+    field: str
+    position: int
+    unit: str | None
+    rank: float
+
+
+@dataclass(frozen=True)
+class Assignment:
+    table: Table
+    fields: Mapping[str, Mapped]
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    # Million revolutions, where the numbers show that a bearing's C is not rated for one.
+    basis: float | None = None
+
+    @property
+    def unmapped(self) -> dict[int, str]:
+        used = {position for mapped in self.fields.values() for position in mapped.positions}
+        return {p: heading.title for p, heading in enumerate(self.table.headings) if p not in used}
+
+
+def asked_columns(options: FileOptions, vocabulary: Vocabulary) -> dict[str, str]:
+    return {vocabulary.field(name, "map"): column for name, column in options.map.items()}
+
+
+def given_units(options: FileOptions, vocabulary: Vocabulary) -> tuple[dict[str, str], dict[str, str]]:
+    """By field: the units that override what a column states, and those for columns that state none."""
+    columns = vocabulary.columns
+    kinds = {column.kind.name: column.kind for column in columns.values()}
+    stems = {column.stem for column in columns.values()}
+    overriding: dict[str, str] = {}
+    by_kind: dict[str, str] = {}
+    for typed, unit in options.unit.items():
+        if typed in kinds and (typed not in stems or typed == "length"):
+            kind = kinds[typed]
+            by_kind |= {name: unit for name, column in columns.items() if column.kind is kind}
+        else:
+            overriding[name := vocabulary.field(typed, "unit")] = unit
+            kind = columns[name].kind
+        try:
+            kind.to_base(1, unit)
+        except ValueError as error:
+            raise InputError(f"{typed}: {error}", "unit") from None
+    return overriding, by_kind
+
+
+def claims_of(headings: list[Heading], vocabulary: Vocabulary, with_hints: bool = False) -> list[Claim]:
+    """The surest first."""
+    claims = [
+        Claim(m.field, p, m.unit, m.rank) for p, h in enumerate(headings) for m in meanings_of(h, vocabulary)
+    ]
+    own = [(p, vocabulary.columns[h.title]) for p, h in enumerate(headings) if h.title in vocabulary.columns]
+    if sum("_" in column.name for _, column in own) >= 3:
+        # A table in the catalog's own names, as an export is, is taken at its word.
+        claims += [Claim(c.name, p, c.unit if c.name != c.stem else None, OWN_NAME + 1) for p, c in own]
+    if any(re.fullmatch("[a-z]", heading.title) for heading in headings):
+        # Where the header tells d from D, E is not e.
+        claims = [c for c in claims if int(c.rank) != OTHER_CASE or len(headings[c.position].title) > 1]
+    # In a header typed all in one case, d and D look alike, so each column may be either.
+    for claim in [c for c in claims if c.field in vocabulary.case_twins and c.rank < NAMED]:
+        if (
+            sum(c.field == claim.field and headings[c.position] == headings[claim.position] for c in claims)
+            > 1
+        ):
+            claims += [
+                claim._replace(field=name, rank=claim.rank - 0.001)
+                for name in vocabulary.case_twins
+                if name != claim.field
+            ]
+    for position, heading in enumerate(headings if with_hints else ()):
+        if any(claim.position == position and claim.rank >= SYMBOL for claim in claims):
+            continue
+        for name in vocabulary.hints(heading.title):
+            kind, unit = vocabulary.columns[name].kind, heading.unit
+            if vocabulary.is_foreign_group(heading.title) and name in vocabulary.case_twins:
+                continue
+            if unit is None or kind.size_of(unit) or len(unit) == 1 or unit.lower() == "min":
+                claims.append(Claim(name, position, unit if unit and kind.size_of(unit) else None, LOOSE))
+    best: dict[tuple[str, int], Claim] = {}
+    for claim in sorted(claims, key=lambda claim: -claim.rank):
+        best.setdefault((claim.field, claim.position), claim)
+    return list(best.values())
+
+
+def as_asked(asked: Mapping[str, str], headings: list[Heading], vocabulary: Vocabulary) -> dict[str, Mapped]:
+    return {name: _asked_for(name, column, headings, vocabulary) for name, column in asked.items() if column}
+
+
+def by_titles(table: Table, vocabulary: Vocabulary, options: FileOptions) -> Assignment:
+    """For a table whose numbers could be anything, as a table of duties."""
+    asked, headings = asked_columns(options, vocabulary), table.headings
+    fields, claims = as_asked(asked, headings, vocabulary), claims_of(headings, vocabulary)
+    used = {position for mapped in fields.values() for position in mapped.positions}
+    for claim in sorted(claims, key=lambda claim: (-claim.rank, claim.unit is None)):
+        if claim.field in fields or claim.field in asked or claim.position in used:
+            continue
+        column = vocabulary.columns[claim.field]
+        rivals = [
+            c.position for c in claims if c == claim._replace(position=c.position) and c.position not in used
+        ]
+        if len(rivals) > 1 and (column.python_type is float or claim.rank > SYMBOL) and column.name != "note":
+            titles = " and ".join(f"#{p + 1} {headings[p].title!r}" for p in sorted(rivals))
+            raise InputError(
+                f"columns {titles} could each be {column.name}; give --map {column.stem}=#{claim.position + 1}"
+            )
+        fields[claim.field] = Mapped((claim.position,), headings[claim.position].title, claim.unit)
+        used.add(claim.position)
+    return Assignment(table, dict(sorted(fields.items(), key=lambda item: item[1].positions)))
+
+
+def _asked_for(name: str, typed: str, headings: list[Heading], vocabulary: Vocabulary) -> Mapped:
+    column = vocabulary.columns[name]
+    is_joined = column.python_type is str and "+" in typed and not _positions(typed, headings)
+    positions = []
+    for one in typed.split("+") if is_joined else [typed]:
+        found = _positions(one.strip(), headings)
+        if len(found) > 1:
+            raise InputError(
+                f"{one!r} is the title of {' and '.join(f'#{p + 1}' for p in found)}; name one", "map"
+            )
+        if not found:
+            raise InputError(
+                f"there is no column {one!r}. {suggest(one, (h.title for h in headings if h.levels))}", "map"
+            )
+        positions += found
+    heading = headings[positions[0]]
+    known = [meaning.unit for meaning in meanings_of(heading, vocabulary) if meaning.field == name]
+    unit = known[0] if known else heading.unit if column.python_type is float else None
+    if unit and not column.kind.size_of(unit) and (len(unit) == 1 or unit.lower() == "min"):
+        unit = None  # A lone letter is more likely a symbol, and "min" a minimum.
+    return Mapped(
+        tuple(positions), " + ".join(title_of(headings, p) for p in positions), unit, "as you asked"
+    )
+
+
+def title_of(headings: list[Heading], position: int) -> str:
+    return headings[position].title or f"#{position + 1}"
+
+
+def _positions(typed: str, headings: list[Heading]) -> list[int]:
+    if re.fullmatch(r"#[0-9]{1,4}", typed):
+        return [int(typed[1:]) - 1] if 1 <= int(typed[1:]) <= len(headings) else []
+    names = [
+        {h.title, *h.levels, re.sub(r"\s*[(\[].*", "", h.title)} if h.levels else set() for h in headings
+    ]
+    exact = [position for position, titles in enumerate(names) if typed in titles]
+    return exact or [
+        position for position, titles in enumerate(names) if squash(typed) in map(squash, titles)
+    ]

@@ -1,0 +1,62 @@
+"""What a table leaves open, and the options that would settle it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from catalog.errors import InputError
+
+Options = Mapping[str, Any]
+
+
+class Choice(NamedTuple):
+    label: str
+    options: Options
+
+
+class Question(NamedTuple):
+    """`choices` has the likeliest first. Without any, the answer is free text for the option `asks_for`."""
+
+    text: str
+    choices: tuple[Choice, ...] = ()
+    asks_for: str | None = None
+    has_no_likely_choice: bool = False
+
+    @property
+    def likeliest(self) -> Options:
+        """With a word in capitals where the evidence favours no answer."""
+        if not self.choices:
+            return {self.asks_for: "NAME"} if self.asks_for else {}
+        first = self.choices[0].options
+        if not self.has_no_likely_choice:
+            return first
+        return {
+            name: dict.fromkeys(v, "COLUMN") if isinstance(v, Mapping) else name.upper()
+            for name, v in first.items()
+        }
+
+
+class Unclear(InputError):
+    """A table cannot be read without answers. `suggested` holds the likeliest one to each question."""
+
+    def __init__(self, questions: Sequence[Question]) -> None:
+        self.questions = tuple(questions)
+        texts = [question.text for question in questions]
+        numbered = "".join(f"\n  {number}. {text}" for number, text in enumerate(texts, 1))
+        super().__init__(
+            texts[0] if len(texts) == 1 else f"the table leaves {len(texts)} things open:{numbered}"
+        )
+        if len(questions) == 1 and questions[0].asks_for:
+            self.field = questions[0].asks_for
+
+    @property
+    def suggested(self) -> dict[str, Any]:
+        return merged(question.likeliest for question in self.questions)
+
+
+def merged(several: Iterable[Options]) -> dict[str, Any]:
+    """Later options win. Those that are mappings, as --map is, are joined."""
+    options: dict[str, Any] = {}
+    for one in several:
+        for name, value in one.items():
+            options[name] = {**options.get(name, {}), **value} if isinstance(value, Mapping) else value
+    return options

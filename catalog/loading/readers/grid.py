@@ -1,0 +1,43 @@
+"""What every reader gives, and the limits that they share."""
+
+from dataclasses import dataclass
+
+from catalog.errors import InputError
+
+MOST_ROWS = 500_000
+MOST_CELLS = 20_000_000
+HEAD_ROWS = 60
+
+Cell = str | float
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells as they stand in the file, "" where empty. `rows[0]` is row number `first_row`."""
+
+    rows: list[list[Cell]]
+    name: str = ""
+    delimiter: str | None = None
+    first_row: int = 1
+    # The words that stand above it, where they are no part of the grid.
+    caption: str = ""
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    # Of a PDF: how many rows are titles, the page, and each row's top and bottom as shares of the page.
+    header_rows: int | None = None
+    page: int | None = None
+    heights: tuple[tuple[float, float], ...] = ()
+
+
+def too_large() -> InputError:
+    return InputError(f"the table is over the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells; split it")
+
+
+def as_cell(value: object) -> Cell:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float) or (isinstance(value, int) and abs(value) < 10**15):
+        return float(value) if value == value else "NaN"
+    if isinstance(value, list | tuple):
+        return ";".join(map(str, value))
+    return "" if value is None else str(value)

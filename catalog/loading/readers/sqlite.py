@@ -1,0 +1,34 @@
+"""Reads the tables of a SQLite file, from a copy in memory, so that the file itself is never touched."""
+
+import sqlite3
+import time
+from contextlib import closing
+
+from catalog.errors import InputError
+from catalog.loading.readers.grid import MOST_CELLS, MOST_ROWS, Grid, as_cell, too_large
+
+_MOST_SECONDS = 60
+
+
+def read_sqlite(data: bytes) -> list[Grid]:
+    """Views are left out, since a view can run for ever. A row's number is its place in its table."""
+    deadline, grids, cells = time.monotonic() + _MOST_SECONDS, [], 0
+    try:
+        with closing(sqlite3.connect(":memory:")) as connection:
+            # Bytes 18 and 19 mark a write-ahead log, which a database in memory cannot have.
+            connection.deserialize(data[:18] + b"\x01\x01" + data[20:])
+            connection.execute("PRAGMA trusted_schema = OFF")
+            connection.set_progress_handler(lambda: time.monotonic() > deadline, 100_000)
+            connection.text_factory = lambda text: text.decode("utf-8", "replace")
+            listing = "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0 AND name NOT LIKE 'sqlite%'"
+            for (name,) in connection.execute(listing).fetchall():
+                found = connection.execute('SELECT * FROM "{}"'.format(name.replace('"', '""')))
+                titles, rows = [column[0] for column in found.description], found.fetchmany(MOST_ROWS + 1)
+                cells += len(rows) * len(titles)
+                if len(rows) > MOST_ROWS or cells > MOST_CELLS:
+                    raise too_large()
+                body = [["" if isinstance(value, bytes) else as_cell(value) for value in row] for row in rows]
+                grids.append(Grid([titles, *body], name, first_row=0))
+    except sqlite3.Error as error:
+        raise InputError(f"the SQLite file cannot be read: {error}") from None
+    return grids

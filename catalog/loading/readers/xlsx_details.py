@@ -1,0 +1,120 @@
+"""What a sheet shows beyond its values: errors, percentages, raised marks, hidden and struck-out rows."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from xml.etree.ElementTree import Element, fromstring, iterparse
+
+Place = tuple[int, int]
+_BUILT_IN_PERCENT_FORMATS = ("9", "10")
+_POWERS = {"2": "²", "3": "³", "-1": "-1", "−1": "-1", "–1": "-1"}
+
+
+@dataclass
+class Details:
+    """Rows and columns count from 0. `shown` replaces a cell's value."""
+
+    shown: dict[Place, str] = field(default_factory=dict)
+    percentages: set[Place] = field(default_factory=set)
+    hidden: set[int] = field(default_factory=set)
+    struck: set[int] = field(default_factory=set)
+    merges: list[tuple[Place, Place]] = field(default_factory=list)
+
+
+def without_marks(pieces: Iterable[tuple[str, bool]]) -> str:
+    """Join (text, is raised) pieces. A raised piece is a footnote's mark, unless it is a unit's power."""
+    text = ""
+    for piece, is_raised in pieces:
+        is_power = re.search(r"(mm|cm|m|in|ft|min|s|10)$", text) and not re.fullmatch(r"[\d\s.,]+", text)
+        text += piece if not is_raised else _POWERS.get(piece.strip(), "") if is_power else ""
+    return text
+
+
+def is_percent_format(code: str) -> bool:
+    """A % in quotes or after a backslash is only a sign, and scales nothing."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", code)
+
+
+@lru_cache(maxsize=1)
+def _sheet_xml(archive: zipfile.ZipFile, sheet_name: str) -> bytes:
+    sheets = fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    link = next(v for s in sheets if s.get("name") == sheet_name for k, v in s.items() if k.endswith("}id"))
+    links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    target = next(one.get("Target", "") for one in links if one.get("Id") == link)
+    return archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+
+
+def _column(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def xlsx_extent(archive: zipfile.ZipFile, sheet_name: str) -> tuple[int, int]:
+    """How many rows and columns the cells that have a value reach over."""
+    filled = re.findall(
+        rb'[<:]c [^>]*?r="([A-Z]{1,4})(\d{1,9})"[^>]*(?<!/)>', _sheet_xml(archive, sheet_name)
+    )
+    rows = max((int(row) for _, row in filled), default=0)
+    return rows, max((_column(letters.decode()) for letters in {letters for letters, _ in filled}), default=0)
+
+
+def _part(archive: zipfile.ZipFile, name: str) -> bytes:
+    return archive.read(name) if name in archive.namelist() else b"<none/>"
+
+
+def _unmarked(text: Element) -> str | None:
+    """A text of several runs without its raised marks; None if it has none."""
+    runs = [
+        (run.findtext("{*}t", ""), run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None)
+        for run in text.iterfind("{*}r")
+    ]
+    return without_marks(runs) if any(is_raised for _, is_raised in runs) else None
+
+
+def _styles(archive: zipfile.ZipFile) -> tuple[set[str], set[str]]:
+    """The numbers of the cell styles that show a percentage, and of those that are struck out."""
+    styles = fromstring(_part(archive, "xl/styles.xml"))
+    percent = {
+        f.get("numFmtId")
+        for f in styles.iterfind("{*}numFmts/*")
+        if is_percent_format(f.get("formatCode", ""))
+    }
+    percent.update(_BUILT_IN_PERCENT_FORMATS)
+    fonts = [font.find("{*}strike") for font in styles.iterfind("{*}fonts/*")]
+    struck = {str(n) for n, s in enumerate(fonts) if s is not None and s.get("val") not in ("0", "false")}
+    formats = list(enumerate(styles.iterfind("{*}cellXfs/*")))
+    return (
+        {str(number) for number, style in formats if style.get("numFmtId") in percent},
+        {str(number) for number, style in formats if style.get("fontId") in struck},
+    )
+
+
+def xlsx_details(archive: zipfile.ZipFile, sheet_name: str) -> Details:
+    xml, details = _sheet_xml(archive, sheet_name), Details()
+    percent, struck = _styles(archive)
+    shared = _part(archive, "xl/sharedStrings.xml")
+    texts = enumerate(fromstring(shared)) if b"superscript" in shared else ()
+    marked = {str(number): text for number, element in texts if (text := _unmarked(element)) is not None}
+    if not (percent or struck or marked or re.search(rb't="e"|[<:]f[ >/]|hidden="[1t]|superscript', xml)):
+        return details
+    for _, element in iterparse(io.BytesIO(xml)):
+        if element.tag.endswith("}c") and (found := re.fullmatch(r"([A-Z]+)(\d+)", element.get("r", ""))):
+            place = int(found[2]) - 1, _column(found[1]) - 1
+            value, kind, inline = element.findtext("{*}v"), element.get("t", "n"), element.find("{*}is")
+            if kind == "e" or (kind == "n" and not value and element.find("{*}f") is not None):
+                details.shown[place] = value or "#UNCALCULATED"
+            elif kind == "s" and value in marked:
+                details.shown[place] = marked[value]
+            elif inline is not None and (text := _unmarked(inline)) is not None:
+                details.shown[place] = text
+            elif element.get("s") in percent:
+                details.percentages.add(place)
+            if element.get("s") in struck and len(element):
+                details.struck.add(place[0])
+        elif element.tag.endswith("}row"):
+            if element.get("hidden") in ("1", "true") and element.get("r"):
+                details.hidden.add(int(element.attrib["r"]) - 1)
+            element.clear()
+    return details

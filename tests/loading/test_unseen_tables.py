@@ -1,0 +1,162 @@
+"""Tables whose titles, layouts and formats the numbers must help to read."""
+
+import csv
+import io
+import random
+from pathlib import Path
+
+import pytest
+from conftest import near
+
+from catalog import InputError, selectors
+from catalog.db.resources import folder
+from catalog.loading.options import LoadOptions
+from catalog.loading.parts import read_parts
+from catalog.loading.progress import quiet
+from catalog.loading.questions import Unclear
+
+AWKWARD = Path(__file__).parents[1] / "fixtures" / "awkward"
+SIZE_6205 = {"c_kn": 14.3, "c0_kn": 7.6}
+# File → family, options, and each figure's values down the rows (or those of one row).
+CASES = {
+    "two_widths.csv": ("bearing", {}, {"width_mm": [14, 15, 16]}),
+    "thrust_height.csv": ("bearing", {}, {"width_mm": [48, 54, 60]}),
+    "radians.csv": ("bearing", {}, {"contact_angle_deg": 40}),
+    "row_counter.csv": ("bearing", {}, {"designation": ["6204", "6205", "6206"]}),
+    "footnote.xlsx": ("coupling", {}, {"designation": "QJ 2", "rated_torque_nm": 150}),
+    "percent.xlsx": ("material", {}, {"elongation_percent": [26, 20, 11]}),
+    "two_units.csv": ("material", {}, {"tensile_mpa": [410, 520, 700]}),
+    "titles_material.csv": ("material", {}, {"yield_mpa": [235, 300, 590], "bending_fatigue_mpa": [190, 240, 320]}),
+    "titles_coupling.csv": ("coupling", {}, {"rated_torque_nm": 950, "max_bore_mm": 45, "outside_diameter_mm": 108}),
+    "titles_motor.csv": ("motor", {}, {"power_kw": 1.5, "speed_rpm": 1425}),
+    **dict.fromkeys(("russian.csv", "text.md", "parts.db", "merged_across.xlsx"), ("bearing", {}, SIZE_6205)),
+    "capital_e.csv": ("bearing", {}, {"c_kn": 29.5, "e": None}),
+    "merged_header.xlsx": ("coupling", {}, {"rated_torque_nm": [210, 520, 1150], "max_speed_rpm": [5200, 4100, 3300]}),
+    "page.html": ("coupling", {}, {"rated_torque_nm": [55, 150, 340]}),
+    "power_per_speed.csv": ("coupling", {}, {"rated_torque_nm": [47.7, 143.2, 382.0]}),
+    "output_speed.csv": ("reducer", {"set": {"input_speed": "1400"}}, {"ratio": [10, 20, 40]}),
+    "ratio_lists.json": ("reducer", {}, {"designation": "QR 2", "ratio": 5, "output_torque_nm": 330}),
+    "ratios_across.csv": ("reducer", {}, {"ratio": 20, "output_torque_nm": 76, "input_speed_rpm": 1400}),
+    "pressures_across.csv": ("air-spring", {}, {"height_mm": 80, "pressure_bar": 5, "force_n": 5300}),
+    "two_mains.csv": ("motor", {}, {"speed_rpm": 1715, "frequency_hz": 60}),
+    "type_option.csv": ("bearing", {"type": "deep groove ball"}, {"designation": "NU1006", "type": "cylindrical roller"}),
+    "shift_jis.csv": ("coupling", {}, {"note": "アルミ"}),
+}  # fmt: skip
+
+
+def about(value):
+    return near(value, 2e-3) if isinstance(value, int | float) else value
+
+
+def read(family, data, **options):
+    data = data.encode() if isinstance(data, str) else data
+    return read_parts(selectors.table(family), data, LoadOptions.read({"manufacturer": "V"} | options), quiet)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_awkward_table(name):
+    family, options, figures = CASES[name]
+    rows = read(family, (AWKWARD / name).read_bytes(), **options).rows
+    if isinstance(next(iter(figures.values())), list):
+        for field, values in figures.items():
+            assert [getattr(row, field) for row in rows] == list(map(about, values))
+    else:
+        assert {field: about(value) for field, value in figures.items()} in [
+            {field: getattr(row, field) for field in figures} for row in rows
+        ]
+
+
+def test_hidden_and_struck_out_rows_are_named():
+    warnings = " ".join(read("coupling", (AWKWARD / "hidden_rows.xlsx").read_bytes()).warnings)
+    assert all(word in warnings for word in ("row 3", "hidden", "row 4", "struck"))
+
+
+def test_three_sizes_in_one_cell():
+    rows = read("bearing", "Name,Size,C (kN),C0 (kN)\n6205,25x52x15,14.8,7.8\n6206,30x62x16,20.3,11.2\n").rows
+    assert [(row.bore_mm, row.outside_diameter_mm, row.width_mm) for row in rows] == [
+        (25, 52, 15),
+        (30, 62, 16),
+    ]
+
+
+def test_a_torque_that_breaks_its_series_is_doubted():
+    torques = (20, 45, 90, 1800, 350, 700, 1400, 2800)
+    table = "Size,Torque (Nm)\n" + "".join(f"K{n},{torque}\n" for n, torque in enumerate(torques))
+    assert "1,800 is out of its series, between 90 and 350" in " ".join(read("coupling", table).warnings)
+
+
+def test_a_refusal_names_every_problem_and_the_command_that_loads(run, tmp_path):
+    path = tmp_path / "k.csv"
+    path.write_text("Size,Rated torque\nK1,20\nK2,45\n")
+    result = run("catalog load coupling", path)
+    assert result.status == 2
+    assert "leaves 2 things open" in result.err
+    assert "--manufacturer NAME --unit rated_torque=Nm" in result.err
+
+
+def test_on_a_terminal_the_questions_are_asked(run, tmp_path, monkeypatch):
+    path = tmp_path / "k.csv"
+    path.write_text("Size,Rated torque\nK1,20\nK2,45\n")
+    answers = iter(["Acme", 2])
+    monkeypatch.setattr("catalog.cli.asking.can_ask", lambda: True)
+    monkeypatch.setattr("click.prompt", lambda *_, **__: next(answers))
+    assert "27.1" in run("catalog load coupling --dry-run", path).out  # 20 lbf·ft
+
+
+# Family → field → its units, each with how many of it make the stored unit.
+LENGTHS, FORCES = {"mm": 1, "in": 1 / 25.4}, {"kN": 1, "N": 1000, "lbf": 224.809}
+TORQUES, STRESSES, RPM = {"Nm": 1, "lbf·ft": 0.737562}, {"MPa": 1, "ksi": 0.145038}, {"rpm": 1}
+SCRAMBLED = {
+    "bearing": {"bore_mm": LENGTHS, "outside_diameter_mm": LENGTHS, "width_mm": LENGTHS, "c_kn": FORCES, "c0_kn": FORCES},
+    "motor": {"power_kw": {"kW": 1, "hp": 1.34102}, "speed_rpm": RPM, "rated_torque_nm": TORQUES},
+    "coupling": {"rated_torque_nm": TORQUES, "max_speed_rpm": RPM, "max_bore_mm": LENGTHS},
+    "material": {"tensile_mpa": STRESSES, "yield_mpa": STRESSES},
+}  # fmt: skip
+
+
+def scrambled(family, chance):
+    """A run of one maker's built-in rows, under meaningless titles, shuffled and in other units."""
+    fields = SCRAMBLED[family]
+    with (folder("seeds") / f"{family}s.csv").open(encoding="utf-8") as seeds:
+        rows = [row for row in csv.DictReader(seeds) if all(row[field] for field in fields)]
+    first = chance.randrange(len(rows) - 8)
+    alike = ("manufacturer", "type", "frequency_hz")
+    rows = [row for row in rows[first:] if all(row.get(key) == rows[first].get(key) for key in alike)]
+    rows = list({row["designation"]: row for row in rows[:25]}.values())
+    by_kind = {id(units): chance.choice(list(units)) for units in fields.values()}
+    order = chance.sample(["designation", *fields], len(fields) + 1)
+    # A bearing's sizes tell its units. Those of the others cannot be told, so their titles keep them.
+    units = {field: by_kind[id(fields[field])] for field in fields}
+    titles = [
+        f"zq{'abcdef'[n]}" + (f" ({units[f]})" if f in fields and family != "bearing" else "")
+        for n, f in enumerate(order)
+    ]
+    lines = [
+        [f"{float(row[f]) * fields[f][units[f]]:.6g}" if f in fields else row[f] for f in order]
+        for row in rows
+    ]
+    text = io.StringIO()
+    csv.writer(text).writerows([titles, *lines])
+    return text.getvalue(), {row["designation"]: row for row in rows}
+
+
+def outcome(family, seed):
+    text, truth = scrambled(family, random.Random(seed))
+    try:
+        rows = read(family, text).rows
+    except InputError as error:
+        assert isinstance(error, Unclear) or "no row of column titles" in str(error)
+        return "asked"
+    got = [(row.designation, field, getattr(row, field)) for row in rows for field in SCRAMBLED[family]]
+    for name, field, value in got:
+        assert value in (None, near(float(truth[name][field]), 5e-3)), (seed, name, field)
+    # One untitled length of a coupling could be any of its sizes, so it is rightly left out.
+    is_whole = len(rows) == len(truth) and all(value or field == "max_bore_mm" for _, field, value in got)
+    return "right" if is_whole else "partly"
+
+
+@pytest.mark.parametrize("family", SCRAMBLED)
+def test_scrambled_tables_give_the_right_rows_or_a_question(family):
+    outcomes = [outcome(family, seed) for seed in range(40)]
+    print(family, {kind: outcomes.count(kind) for kind in sorted(set(outcomes))})
+    assert outcomes.count("right") >= 20
