@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, Self
 
@@ -13,7 +14,7 @@ from catalog import selectors
 from catalog.db.connection import Database
 from catalog.db.location import Target
 from catalog.db.stock import Stock, StockCache
-from catalog.errors import NotFoundError
+from catalog.errors import InputError, NotFoundError
 from catalog.loading.progress import Progress, quiet
 from catalog.loading.typed import read_duty
 from catalog.loading.upgrade import bring_up_to_date
@@ -205,10 +206,14 @@ class Catalog:
         *,
         profile: FilePath | None = None,
         dry_run: bool = False,
+        output: FilePath | None = None,
         progress: Progress = quiet,
         **options: Any,
     ) -> LoadReport:
-        """Load a table in one transaction. Raises RowsRejected if a row is bad, unless `skip_invalid`."""
+        """Load a table or a PDF in one transaction. Raises RowsRejected if a row is bad, unless `skip_invalid`.
+
+        `output` gets the rows as understood: as a page to check by eye (.html), or as a table to mend.
+        """
         from catalog.loading.load import load
         from catalog.loading.options import load_options
         from catalog.loading.readers.files import open_source
@@ -217,9 +222,15 @@ class Catalog:
         table = selectors.table(family)
         settings = load_options(options, None if profile is None else Path(profile))
         content, name = open_source(source)
-        return load(
-            self._database, table, content, name, settings, dry_run, progress, lambda c: watch(c, table.name)
-        )
+        on_read = None
+        if output is not None:
+            from catalog.records.proof import write_reading
+
+            if isinstance(source, str | os.PathLike) and Path(output).resolve() == Path(source).resolve():
+                raise InputError("this would replace the file that is being read", "output")
+            on_read = partial(write_reading, Path(output), table, source=content, name=name)
+        watching = partial(watch, table=table.name)
+        return load(self._database, table, content, name, settings, dry_run, progress, watching, on_read)
 
     def withdraw(self, *source_ids: int) -> list[int]:
         """Take loaded sources out of force, and return the ids of the selections that this affects."""

@@ -26,6 +26,7 @@ _MOST_ROUNDS = 6
 @click.option("--profile", type=common.FILE, help="A TOML file of these options.")
 @click.option("--save-profile", type=common.FILE, help="Keep the options in a TOML file, if the table reads.")
 @click.option("--dry-run", is_flag=True, help="Show how the table is read and what would change.")
+@click.option("-o", "--output", type=common.FILE, help="Write the rows as understood: .html, .csv or .xlsx.")
 @common.json_option
 @common.db_option
 def load(
@@ -34,18 +35,19 @@ def load(
     profile: Path | None,
     save_profile: Path | None,
     dry_run: bool,
+    output: Path | None,
     as_json: bool,
     db: str | None,
     **options: Any,
 ) -> None:
-    """Load a vendor's table: CSV, TSV, XLSX, XLS, ODS, JSON, HTML, Markdown or SQLite."""
+    """Load a vendor's table: PDF, CSV, TSV, XLSX, XLS, ODS, JSON, HTML, Markdown or SQLite."""
     catalog, settings = common.open_catalog(db), load_options(options, profile)
     source = common.file_or_input(file)
     for _ in range(_MOST_ROUNDS):
         try:
             with common.progress_shown() as progress:
                 report = catalog.load(
-                    family, source, dry_run=dry_run, progress=progress, **settings.written()
+                    family, source, dry_run=dry_run, output=output, progress=progress, **settings.written()
                 )
             break
         except RowsRejected as refusal:
@@ -55,7 +57,7 @@ def load(
             can_answer = all(question.choices or question.asks_for for question in unclear.questions)
             if not (can_answer and asking.can_ask() and source is file):
                 # An address of a database may hold a password.
-                extra = {"db": None if "://" in (db or "") else db, "dry_run": dry_run}
+                extra = {"db": None if "://" in (db or "") else db, "dry_run": dry_run, "output": output}
                 answered = merged([settings.written(), unclear.suggested, extra])
                 command = asking.command_line(["catalog", "load", family, str(file)], answered)
                 raise InputError(f"{unclear}\nIf these answers are right, run:\n  {command}") from None

@@ -14,7 +14,7 @@ from catalog.records.reports import named_value
 from catalog.selectors.families.service_factor.machines import machines, readings
 
 _FAMILIES = f"FAMILY is one of: {', '.join(selectors.TABLES)}."
-_PROVENANCE = ("source_id", "source_row", "source_file", "credit", "in_force", "table")
+_PROVENANCE = ("source_id", "source_row", "source_file", "credit", "in_force", "table", "page")
 # A bearing has too many columns for a screen; `show` and --json give them all.
 _DETAILS = ("tapered_bore", "pu_kn", "f0", "contact_angle_deg", "e", "y", "y0", "y1", "y2", "x2",
             "outer_ring_width_mm", "raceway_diameter_mm", "note")  # fmt: skip
@@ -101,7 +101,7 @@ def _print_part(rows: list[dict[str, Any]]) -> None:
         click.echo(f"  {line}")
     if len(rows) > 1:
         common.print_table(rows, same)
-    row = f", row {first['source_row']}" * (len(rows) == 1)
+    row = f", page {first['page']}" if "page" in first else f", row {first['source_row']}" * (len(rows) == 1)
     credit = first["credit"] or first["manufacturer"]
     click.echo(f"  Source {first['source_id']}: {credit} ({first['source_file']}{row})\n")
 

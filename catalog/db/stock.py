@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 import sqlalchemy as sa
 
 from catalog.db.rows import PROVENANCE, R, RowTable
-from catalog.db.tables import sources, sql_table, state
+from catalog.db.tables import source_pages, sources, sql_table, state
 from catalog.names import squash
 from catalog.units import SIZE_TOLERANCE_MM
 
@@ -116,6 +116,16 @@ class Stock:
             return {row["id"]: Source(**{**row, "built_in": bool(row["built_in"])}) for row in rows}
 
         return self.remember("sources", read)
+
+    def pages(self, source_id: int) -> dict[int, int]:
+        """The page of each of a source's rows, if it came from a PDF."""
+
+        def read() -> dict[int, int]:
+            columns = source_pages.c
+            query = sa.select(columns.source_row, columns.page).where(columns.source_id == source_id)
+            return dict(self.connection.execute(query).tuples().all())
+
+        return self.remember(("pages", source_id), read)
 
 
 def _models(table: RowTable[R], found: Iterable[Sequence[Any]]) -> list[R]:

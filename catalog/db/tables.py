@@ -46,6 +46,14 @@ sources = sa.Table(
     sa.Column("built_in", sa.Integer, nullable=False),
     sa.Column("row_count", sa.Integer, nullable=False),
 )
+# The page of a PDF on which a source's row stands.
+source_pages = sa.Table(
+    "source_pages",
+    metadata,
+    sa.Column("source_id", sa.Integer, sa.ForeignKey("sources.id"), primary_key=True),
+    sa.Column("source_row", sa.Integer, primary_key=True),
+    sa.Column("page", sa.Integer, nullable=False),
+)
 selections = sa.Table(
     "selections",
     metadata,

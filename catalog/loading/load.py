@@ -12,9 +12,11 @@ import sqlalchemy as sa
 from catalog.db.connection import Database
 from catalog.db.rows import RowTable
 from catalog.errors import InputError
+from catalog.loading.catalogue import read_catalogue
 from catalog.loading.options import LoadOptions
-from catalog.loading.parts import read_parts
+from catalog.loading.parts import PartsRead, read_parts
 from catalog.loading.progress import Progress
+from catalog.loading.readers.files import is_pdf
 from catalog.loading.readers.grid import Grid
 from catalog.loading.rows import Rejection
 from catalog.loading.store import Change, Origin, Store
@@ -40,6 +42,9 @@ class LoadReport:
     dry_run: bool
     # Why each field was read from its column.
     evidence: dict[str, str] = field(default_factory=dict)
+    # Of a PDF.
+    pages_read: tuple[int, ...] = ()
+    pages_not_understood: tuple[int, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         plain = {
@@ -83,9 +88,17 @@ def load(
     dry_run: bool,
     progress: Progress,
     watch: Callable[[sa.Connection], Callable[[], list[int]]],
+    on_read: Callable[[PartsRead[Any]], None] | None = None,
 ) -> LoadReport:
     """`watch` is called before the change; what it returns, called after, lists the selections affected."""
-    read = read_parts(table, source, options, progress)
+    if isinstance(source, bytes) and is_pdf(source):
+        read = read_catalogue(table, source, options, progress)
+    elif options.pages is not None:
+        raise InputError("applies to a PDF only", "pages")
+    else:
+        read = read_parts(table, source, options, progress)
+    if on_read is not None:
+        on_read(read)
 
     def report(change: Change, affected: list[int]) -> LoadReport:
         preview = [
@@ -106,6 +119,8 @@ def load(
             affected_selections=tuple(affected),
             dry_run=dry_run,
             evidence=read.evidence,
+            pages_read=tuple(sorted(set(read.pages.values()))),
+            pages_not_understood=tuple(read.pages_not_understood),
         )
 
     if read.rejected and not (options.skip_invalid and read.rows):
@@ -114,7 +129,7 @@ def load(
     with database.writing(exclusive=True) as connection:
         affected = watch(connection)
         change = Store(connection, table).add(
-            read.rows, Origin(name, hashlib.sha256(content).hexdigest()), progress
+            read.rows, Origin(name, hashlib.sha256(content).hexdigest(), None, read.pages), progress
         )
         done = report(change, affected() if change.sources else [])
         if dry_run:

@@ -72,6 +72,9 @@ class LoadOptions(FileOptions):
     rating_factor: Annotated[
         str | None, Option("The column of service factors to multiply the torque by, or none.")
     ] = None
+    pages: Annotated[str | None, Option("Of a PDF: the pages to read, as 18 or 8-9,14. The first is 1.")] = (
+        None
+    )
     skip_invalid: Annotated[bool, Flag("Load the sound rows and report the others.")] = False
 
 

@@ -34,6 +34,9 @@ class PartsRead(Generic[R]):
     ignored_columns: list[str]
     pages: dict[int, int] = field(default_factory=dict)
     tables: list[TableRead[R]] = field(default_factory=list)
+    # The left ones of facing pages that were read as one.
+    pages_joined: list[int] = field(default_factory=list)
+    pages_not_understood: list[int] = field(default_factory=list)
 
     @property
     def evidence(self) -> dict[str, str]:
@@ -126,7 +129,11 @@ def joined(family: RowTable[R], tables: list[TableRead[R]]) -> PartsRead[R]:
     """Several tables' rows as one load, without the rows that repeat or contradict each other."""
     places = [(table, index) for table in tables for index in table.rows]
     rows = {key: table.rows[index] for key, (table, index) in enumerate(places)}
-    warnings = _once(warning for table in tables for warning in table.warnings)
+    warnings = _once(
+        warning + (f" (page {page})" if (page := table.assignment.table.grid.page) else "")
+        for table in tables
+        for warning in table.warnings
+    )
     keeps_the_lowest = any(RATING_FACTOR in table.mapping for table in tables)
     for key, doubt in remove_conflicts(family, rows, warnings, keeps_the_lowest):
         places[key][0].file(places[key][1], [doubt])

@@ -15,7 +15,7 @@ import sqlalchemy as sa
 
 from catalog.db.rows import R, RowTable
 from catalog.db.stock import Stock, in_active_source
-from catalog.db.tables import now, sources, sql_table, state
+from catalog.db.tables import now, source_pages, sources, sql_table, state
 from catalog.loading.progress import Progress
 from catalog.names import squash
 
@@ -28,6 +28,8 @@ class Origin(NamedTuple):
     file: str
     sha256: str
     credits: Mapping[tuple[str, str], str] | None = None
+    # By row number.
+    pages: Mapping[int, int] | None = None
 
 
 @dataclass
@@ -122,6 +124,10 @@ class Store(Generic[R]):
         for done in range(0, len(rows), _BATCH):
             progress("storing rows", done, len(rows))
             self.connection.exec_driver_sql(statement, list(islice(values, _BATCH)))
+        numbers = sorted(origin.pages.keys() & {row.source_row for row in rows}) if origin.pages else []
+        if origin.pages and numbers:
+            pages = [{"source_id": source, "source_row": n, "page": origin.pages[n]} for n in numbers]
+            self.connection.execute(source_pages.insert(), pages)
         return source
 
     def _active(self, makers: Iterable[str]) -> list[R]:

@@ -17,6 +17,8 @@ _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TOKEN = re.compile(r"[^\W_]+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _FOOTNOTE = re.compile(r"[*†‡]+|(?<=\s)\d\)$|[¹²³⁴]⁾")
+# The ISO 286 class after a diameter's symbol, as in Dh7.
+_TOLERANCE = re.compile(r"(?<=\b[dD]) ?[f-hjkmnprF-HJKMNP]s?[5-9]\b")
 _SUBSCRIPTS = str.maketrans("₀₁₂ᵣ", "012r")
 _LONGEST_TITLE = 150
 # How surely a title means a field.
@@ -184,6 +186,7 @@ class Vocabulary:
 
     def _read(self, title: str) -> Iterator[Meaning]:
         title = _FOOTNOTE.sub("", re.sub(r"^\w+:(?=\w)", "", title).translate(_SUBSCRIPTS)).strip()
+        title = _TOLERANCE.sub("", title)
         own = self._own_names.get(squash(title).replace("-", ""))
         # A name as short as "e" is a symbol, whose case matters.
         if own and (len(own.name) > 2 or own.name == "by"):

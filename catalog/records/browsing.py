@@ -161,4 +161,6 @@ def _rows_named(stock: Stock, designation: str, maker: str | None) -> list[dict[
             if _is_by(row["manufacturer"], maker):
                 source = stock.sources()[row["source_id"]]
                 found.append({"table": name, **row, "source_file": source.file, "credit": source.credit})
+                if page := stock.pages(source.id).get(row["source_row"]):
+                    found[-1]["page"] = page
     return found

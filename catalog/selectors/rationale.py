@@ -116,6 +116,7 @@ def _copy(job: Job[Any, Any], part: Part) -> ChosenPart:
         part.source_row,
         source.credit,
         source.built_in,
+        None if source.built_in else job.stock.pages(source.id).get(part.source_row),
     )
     figures = MappingProxyType(job.family.table.figures(part))
     return ChosenPart(part.manufacturer, part.designation, part.label, part.outline, figures, provenance)

@@ -45,6 +45,7 @@ class Provenance:
     row: int
     credit: str | None
     built_in: bool
+    page: int | None = None
 
     @property
     def brief(self) -> str:
@@ -52,6 +53,8 @@ class Provenance:
         return self._cited(", ".join(filter(None, (self.manufacturer, self.edition))))
 
     def _cited(self, origin: str) -> str:
+        if self.page is not None:
+            return f"{origin}, page {self.page} ({self.file})"
         return f"{origin} ({'built-in ' if self.built_in else ''}{self.file}, row {self.row})"
 
     def __str__(self) -> str:
@@ -79,7 +82,8 @@ class ChosenPart:
             raise AttributeError(name) from None
 
     def to_dict(self) -> dict[str, Any]:
-        return {**self.figures, "label": self.label, "outline": self.outline, "source": asdict(self.source)}
+        source = {k: v for k, v in asdict(self.source).items() if k != "page" or v is not None}
+        return {**self.figures, "label": self.label, "outline": self.outline, "source": source}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:

@@ -1,5 +1,6 @@
-"""An index of bearings by size, and columns for makers' limits and product lines."""
+"""An index of bearings by size, columns for makers' limits and product lines, and the pages of rows."""
 
+import sqlalchemy as sa
 from alembic import op
 
 from catalog.db.ddl_v2 import add_columns
@@ -63,3 +64,10 @@ def upgrade() -> None:
     )
     for table, columns in _COLUMNS.items():
         add_columns(table, columns)
+    op.create_table(
+        "source_pages",
+        sa.Column("source_id", sa.Integer, sa.ForeignKey("sources.id"), primary_key=True),
+        sa.Column("source_row", sa.Integer, primary_key=True),
+        sa.Column("page", sa.Integer, nullable=False),
+    )
+    op.execute("CREATE VIEW v_source_pages AS SELECT source_id, source_row, page FROM source_pages")

@@ -359,7 +359,8 @@ class Assigner:
             if not _same_figures(pick.values, rival.values):
                 if option.rank > rival.option.rank:
                     return False
-                self._between(column, [option.position, rival.option.position])
+                positions = [option.position, rival.option.position]
+                self._between(column, sorted(positions) if option.rank == rival.option.rank else positions)
                 return True
             ruled_out.append((column.name, rival.option.position))
         return False

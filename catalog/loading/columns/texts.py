@@ -110,7 +110,8 @@ def joined_names(
         for p, h in enumerate(table.headings)
         if {"size", "grosse", "tamanho", "tamano"} & set(words(h.title))
     ]
-    if kinds and sizes and (named is None or named.positions[0] in (kinds[0], sizes[0])):
+    is_unnamed = named is None or all(map(looks_numeric, _texts(sample, named.positions[0])))
+    if kinds and sizes and (is_unnamed or (named and named.positions[0] in (kinds[0], sizes[0]))):
         are_codes = all(re.match(r"[A-Z]{1,6}\d?\b", text) for text in _texts(sample, kinds[0]))
         are_numbers = all((n := numeral_of(text)) and not n.rest for text in _texts(sample, sizes[0]))
         if are_codes and are_numbers and _texts(sample, kinds[0]):
@@ -144,6 +145,9 @@ def find_texts(
 
     for claim in claims:
         column = vocabulary.columns[claim.field]
+        # Under "Tapered bore" may stand the names of such variants, and no yes or no.
+        if column.python_type is bool and any(re.search(r"\d\d", t) for t in _texts(sample, claim.position)):
+            continue
         if (
             claim.rank != LOOSE
             or column.required

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from catalog.loading.cells import text_of
 from catalog.loading.readers.grid import Cell
-from catalog.loading.vocabulary import Meaning, Vocabulary, as_unit, stated_unit
+from catalog.loading.vocabulary import NAMED, Meaning, Vocabulary, as_unit, stated_unit
 
 MOST_COLUMNS = 400
 NO_TITLE = re.compile(r"[\[(]?[-–—]?[\])]?|Unnamed: \d+\w*")
@@ -56,7 +56,16 @@ def meanings_of(heading: Heading, vocabulary: Vocabulary) -> list[Meaning]:
         if dropped and as_unit(" ".join(levels[dropped:])) and len(levels[-1]) > 1:
             break
         if found := vocabulary.meanings(" ".join(levels[dropped:])):
-            return [_inheriting(meaning, levels[:dropped], vocabulary) for meaning in found]
+            # Under "Dimensions (mm)", M is a drawing's letter and no mass.
+            units = [u for u in map(stated_unit, reversed(heading.levels)) if u and len(u) > 1 and u != "min"]
+            return [
+                _inheriting(meaning, levels[:dropped], vocabulary)
+                for meaning in found
+                if meaning.rank >= NAMED
+                or meaning.unit
+                or not units
+                or vocabulary.columns[meaning.field].kind.size_of(units[0])
+            ]
     return []
 
 

@@ -23,10 +23,10 @@ class Grid:
     caption: str = ""
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    # Of a PDF: how many rows are titles, the page, and each row's top and bottom as shares of the page.
+    # Of a PDF: how many rows are titles, the page, and how far down it each row of the body is, in points.
     header_rows: int | None = None
     page: int | None = None
-    heights: tuple[tuple[float, float], ...] = ()
+    heights: tuple[float, ...] = ()
 
 
 def too_large() -> InputError:

@@ -1,0 +1,103 @@
+"""Finds the bodies of a page's tables by their density of figures, and the columns from the bodies."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from catalog.loading.readers.pdf.lines import is_dash, is_figure
+from catalog.loading.readers.pdf.shapes import Line, Piece
+
+# In ems, from baseline to baseline.
+WIDEST_GAP = 3.6
+
+
+@dataclass
+class Span:
+    """A column, and the lines that have a cell in it."""
+
+    left: float
+    right: float
+    lines: set[int] = field(default_factory=set)
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+    def overlap(self, piece: Piece) -> float:
+        return min(self.right, piece.right) - max(self.left, piece.left)
+
+
+def figures_in(line: Line) -> int:
+    return sum(is_figure(piece.text) for piece in line.pieces)
+
+
+def is_dense(line: Line) -> bool:
+    figures, dashes = figures_in(line), sum(is_dash(piece.text) for piece in line.pieces)
+    return figures >= 2 and len(line.pieces) >= 3 and figures + dashes >= 0.4 * len(line.pieces)
+
+
+def _is_titles(line: Line) -> bool:
+    return sum(not any(map(str.isdigit, p.text)) and not is_dash(p.text) for p in line.pieces) >= 3
+
+
+def _is_short_row(line: Line, neighbour: Line) -> bool:
+    is_near = abs(line.baseline - neighbour.baseline) < 2 * line.size
+    has_digits = all(any(map(str.isdigit, piece.text)) and len(piece.text) < 25 for piece in line.pieces)
+    return is_near and has_digits and len(line.pieces) > 1 and figures_in(line) > 0
+
+
+def bodies_in(lines: Sequence[Line]) -> list[range]:
+    runs: list[list[int]] = []
+    is_open = False
+    for index, line in enumerate(lines):
+        is_open = is_open and line.baseline - lines[index - 1].baseline <= WIDEST_GAP * line.size
+        if is_dense(line):
+            if not is_open or index - runs[-1][-1] > 6:
+                runs.append([])
+            runs[-1].append(index)
+            is_open = True
+        elif _is_titles(line):
+            is_open = False
+    bodies = []
+    for run in runs:
+        # A stray line of figures, as a footer or a drawing's sizes, is unlike the table's.
+        usual = sorted(len(lines[index].pieces) for index in run)[len(run) // 2]
+        full = [index for index in run if len(lines[index].pieces) >= 0.4 * usual]
+        if len(full) < 3 and sum(figures_in(lines[index]) for index in full) < 6:
+            continue
+        start, stop = full[0], full[-1] + 1
+        while start and _is_short_row(lines[start - 1], lines[start]):
+            start -= 1
+        while stop < len(lines) and _is_short_row(lines[stop], lines[stop - 1]):
+            stop += 1
+        bodies.append(range(start, stop))
+    return bodies
+
+
+def columns_of(body: Sequence[Line]) -> list[Span]:
+    """Cells that overlap are one column, unless that would put two cells of a line in it."""
+    spans: list[Span] = []
+    cells = [(piece, number) for number, line in enumerate(body) for piece in line.pieces]
+    for piece, number in sorted(cells, key=lambda c: (not is_dense(body[c[1]]), c[0].right - c[0].left)):
+        met = [span for span in spans if span.overlap(piece) > 0]
+        if any(a.lines & b.lines for a, b in combinations(met, 2)) or (met and not is_dense(body[number])):
+            continue
+        if any(number in span.lines for span in met) and len(met) > 1:
+            continue
+        merged = Span(
+            min([piece.left, *(span.left for span in met)]),
+            max([piece.right, *(span.right for span in met)]),
+            {number}.union(*(span.lines for span in met)),
+        )
+        spans = [*(span for span in spans if span not in met), merged]
+    return sorted(spans, key=lambda span: span.left)
+
+
+def columns_under(piece: Piece, spans: Sequence[Span]) -> list[int]:
+    """The columns that a text covers; failing any, the nearest."""
+    covered = [
+        index
+        for index, span in enumerate(spans)
+        if span.overlap(piece) > 0.3 * min(span.right - span.left, piece.right - piece.left)
+    ]
+    return covered or [max(range(len(spans)), key=lambda index: spans[index].overlap(piece))]

@@ -1,0 +1,86 @@
+"""Reads a PDF's pages, or draws them. It runs in the limited process of `readers.child`."""
+
+import base64
+import struct
+import zlib
+from collections.abc import Iterator
+from typing import Any
+
+import pypdfium2
+
+from catalog.errors import InputError
+from catalog.loading.readers.pdf.body import bodies_in, columns_of, is_dense
+from catalog.loading.readers.pdf.lines import lines_of
+from catalog.loading.readers.pdf.page import Page
+from catalog.loading.readers.pdf.rows import rows_of
+from catalog.loading.readers.pdf.shapes import Rules
+from catalog.loading.readers.pdf.titles import header_lines, title_cells
+
+MOST_PAGES = 1500
+_PICTURE_PIXELS = 1500
+# In points: how far above its body a table's border is looked for.
+_TALLEST_HEADER = 160
+
+
+def read(data: bytes, pages: list[int] | None, as_pictures: bool = False) -> Iterator[dict[str, Any]]:
+    try:
+        document = pypdfium2.PdfDocument(data)
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
+            raise InputError("the PDF is encrypted; save a copy without its password") from None
+        raise InputError("the PDF is damaged; download it again") from None
+    numbers = pages or range(1, len(document) + 1)
+    if max(numbers, default=0) > len(document):
+        raise InputError(f"--pages: the PDF ends at page {len(document)}")
+    if len(numbers) > MOST_PAGES:
+        raise InputError(f"the PDF is over the limit of {MOST_PAGES:,} pages; give --pages")
+    for number in numbers:
+        try:
+            page = document[number - 1]
+            found = {"picture": _picture(page)} if as_pictures else _tables(Page(page))
+            page.close()
+        except pypdfium2.PdfiumError:
+            found = {"fault": "damaged"}
+        yield {"page": number, "of": len(numbers), **found}
+
+
+def _tables(page: Page) -> dict[str, Any]:
+    if page.unseen > max(len(page.glyphs), 20):
+        return {"fault": "recognised"}
+    if sum(glyph.text.isalnum() for glyph in page.glyphs) < 10:
+        return {"fault": "no text"}
+    rough = lines_of(page.glyphs, Rules([], [], []))
+    heights = [line.baseline for line in rough if is_dense(line)]
+    if not heights:
+        return {"tables": []}
+    if page.is_under_a_picture():
+        return {"fault": "recognised"}
+    rules = page.rules(heights[0] - _TALLEST_HEADER, heights[-1] + 40)
+    lines = lines_of(page.glyphs, rules) if rules.down else rough
+    tables, previous = [], 0
+    for body in bodies_in(lines):
+        own, above = lines[body.start : body.stop], lines[previous : body.start]
+        spans = columns_of(own)
+        header, rows = header_lines(above, own[0], spans, rules), rows_of(own, spans, rules)
+        top = (header or own)[0].baseline
+        tables.append(
+            {
+                "titles": [title_cells(line, spans, rules) for line in header],
+                "rows": [row.cells for row in rows],
+                "heights": [row.middle for row in rows],
+                "caption": " ".join(line.text for line in above if line.baseline < top),
+            }
+        )
+        previous = body.stop
+    return {"tables": tables}
+
+
+def _picture(page: Any) -> str:
+    """A grey PNG, in base 64."""
+    bitmap = page.render(scale=_PICTURE_PIXELS / max(page.get_size()), grayscale=True)
+    pixels, stride = bytes(bitmap.buffer), bitmap.stride
+    lines = b"".join(b"\0" + pixels[y * stride : y * stride + bitmap.width] for y in range(bitmap.height))
+    header = struct.pack(">IIBBBBB", bitmap.width, bitmap.height, 8, 0, 0, 0, 0)
+    chunks = (b"IHDR" + header, b"IDAT" + zlib.compress(lines), b"IEND")
+    framed = (struct.pack(">I", len(c) - 4) + c + struct.pack(">I", zlib.crc32(c)) for c in chunks)
+    return base64.b64encode(b"\x89PNG\r\n\x1a\n" + b"".join(framed)).decode()

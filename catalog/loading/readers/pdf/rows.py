@@ -1,0 +1,141 @@
+"""From a body's lines to one row a part: stacked units, merged cells and ruled groups."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from statistics import median
+
+from catalog.loading.readers.pdf.body import Span, columns_under
+from catalog.loading.readers.pdf.lines import is_dash, is_figure
+from catalog.loading.readers.pdf.shapes import Line, Rules
+
+_CODE = re.compile(r"[^\W\d_]{2}|[^\W\d_x×][-\d]|\d[^\W\d_x×]")
+_MM_PER_INCH = 25.4
+
+
+@dataclass
+class Row:
+    cells: list[str]
+    middle: float
+    # A line of too few cells to be a row by itself.
+    is_fragment: bool = False
+
+
+def rows_of(body: Sequence[Line], spans: Sequence[Span], rules: Rules) -> list[Row]:
+    rows = []
+    for line in body:
+        cells = [""] * len(spans)
+        for piece in line.pieces:
+            for index in columns_under(piece, spans):
+                cells[index] = f"{cells[index]} {piece.text}".strip()
+        rows.append(Row(cells, line.baseline - 0.35 * line.size, len(line.pieces) < 2))
+    rows = _without_second_units(rows)
+    _drop_continuation_marks(rows)
+    for index in [index for index in range(len(spans)) if not _has_an_alternative(rows, index)]:
+        _spread_merged_cells(rows, index, spans[index], spans, rules)
+    return _with_fragments_placed(rows)
+
+
+def _value(text: str) -> float:
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d+(?:[.,]\d+)?", text) else 0
+
+
+def _are_twins(first: str, second: str) -> bool:
+    """Whether they are one length, in millimetres and in inches."""
+    low, high = sorted((_value(first), _value(second)))
+    return low > 0 and abs(high / low / _MM_PER_INCH - 1) < 0.02
+
+
+def _without_second_units(rows: list[Row]) -> list[Row]:
+    """Drops the lines that repeat the one above in other units, and name no part of their own."""
+    full = [row for row in rows if not row.is_fragment]
+    named = [
+        index
+        for index in range(len(rows[0].cells))
+        if sum(bool(_CODE.search(row.cells[index])) for row in rows) >= 0.3 * len(full)
+    ][:1]
+    repeats = set()
+    for upper, lower in pairwise(full):
+        is_twin = sum(map(_are_twins, upper.cells, lower.cells)) >= 2
+        if is_twin and id(upper) not in repeats and not any(upper.cells[n] and lower.cells[n] for n in named):
+            repeats.add(id(lower))
+            upper.middle = (upper.middle + lower.middle) / 2
+            upper.cells = [
+                a or (b if _CODE.search(b) else "") for a, b in zip(upper.cells, lower.cells, strict=True)
+            ]
+    return [row for row in rows if id(row) not in repeats]
+
+
+def _drop_continuation_marks(rows: Sequence[Row]) -> None:
+    """A word such as "cont." under a group's size says that the group began on the page before."""
+    for index, cell in enumerate(rows[1].cells if len(rows) > 1 else ()):
+        others = [row.cells[index] for row in rows[2:] if row.cells[index]]
+        is_sparse = len(others) <= len(rows) / 2 and all(map(is_figure, [rows[0].cells[index], *others]))
+        if is_sparse and re.fullmatch(r"\(?[^\W\d_]{4,}\.?\)?", cell):
+            rows[1].cells[index] = ""
+
+
+def _has_an_alternative(rows: Sequence[Row], index: int) -> bool:
+    """Whether each row fills either this column or its neighbour, as with metric and inch shafts."""
+    full = [row for row in rows if not row.is_fragment]
+    return any(
+        0 <= other < len(rows[0].cells)
+        and 1 < sum(bool(row.cells[index]) for row in full) < len(full) - 1
+        and all(bool(row.cells[index]) != bool(row.cells[other]) for row in full)
+        for other in (index - 1, index + 1)
+    )
+
+
+def _groups(rows: Sequence[Row], span: Span, rules: Rules) -> list[list[Row]]:
+    across = rules.across_at(span.centre)
+    return [list(group) for _, group in groupby(rows, key=lambda row: bisect_left(across, row.middle))]
+
+
+def _spread_merged_cells(
+    rows: list[Row], index: int, span: Span, spans: Sequence[Span], rules: Rules
+) -> None:
+    """Gives a cell to every row that it spans. A blank stays blank unless the layout proves a merge."""
+    groups = _groups(rows, span, rules)
+    if all(len(group) == 1 for group in groups):
+        return
+    held = [[row.cells[index] for row in group if row.cells[index]] for group in groups]
+    is_stacked = sum(len(t) == 2 and _are_twins(*t) for t in held) > 0.5 * len(groups)
+    is_per_group = len(groups) > 2 and all(len(texts) == 1 for texts in held)
+    for group, texts in zip(groups, held, strict=True):
+        parts = [row for row in group if not row.is_fragment]
+        if not texts or not parts or len(group) == 1:
+            continue
+        # A rule that parts the rows in most other columns stops short of this one.
+        parted = sum(len(_groups(parts, other, rules)) > 1 for other in spans) > len(spans) / 2
+        heights = [row.middle for row in group if row.cells[index]]
+        pitch = (parts[-1].middle - parts[0].middle) / max(len(parts) - 1, 1)
+        is_centred = abs(median(heights) - (parts[0].middle + parts[-1].middle) / 2) < 0.8 * pitch
+        is_words = len(texts) <= 3 and not any(is_figure(text) or is_dash(text) for text in texts)
+        if is_stacked or (len(texts) == 1 and (parted or is_per_group)):
+            text = texts[0]
+        elif is_words and (parted or is_centred) and len(parts) > 2 * len(texts):
+            text = " ".join(texts)
+        else:
+            continue
+        for row in group:
+            row.cells[index] = "" if row.is_fragment else text
+
+
+def _with_fragments_placed(rows: list[Row]) -> list[Row]:
+    """A cell set half a line off joins its row. Any other stays a row, to be accounted for."""
+    full = [row for row in rows if not row.is_fragment]
+    pitch = median([b.middle - a.middle for a, b in pairwise(full)] or [0])
+    for row in (row for row in rows if row.is_fragment):
+        near = [
+            other
+            for other in full
+            if abs(other.middle - row.middle) < 0.65 * pitch
+            and not any(a and b for a, b in zip(row.cells, other.cells, strict=True))
+        ]
+        for other in near:
+            other.cells = [a or b for a, b in zip(other.cells, row.cells, strict=True)]
+        if near:
+            row.cells = []
+    return [row for row in rows if any(row.cells)]

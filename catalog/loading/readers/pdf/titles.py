@@ -1,0 +1,80 @@
+"""The titles over a table's body, without the captions of the drawings above them."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import groupby
+
+from catalog.loading.readers.pdf.body import WIDEST_GAP, Span, columns_under
+from catalog.loading.readers.pdf.shapes import Line, Piece, Rules
+
+_MOST_LINES = 14
+_LONGEST_TITLE = 60
+
+
+def _long_rules(rules: Rules, left: float, right: float) -> list[float]:
+    """The heights at which something is drawn across most of the table."""
+    heights = []
+    for _, level in groupby(sorted([*rules.across, *rules.edges]), key=lambda rule: round(rule.at)):
+        drawn, reach = 0.0, left
+        for rule in sorted(level, key=lambda rule: rule.start):
+            drawn += max(min(rule.end, right) - max(rule.start, reach), 0)
+            reach = max(reach, rule.end)
+        if drawn > 0.7 * (right - left):
+            heights.append(rule.at)
+    return heights
+
+
+def header_lines(above: Sequence[Line], first: Line, spans: Sequence[Span], rules: Rules) -> list[Line]:
+    """From the top down. They reach up to the table's upper border, or else as far as lines follow closely."""
+    left, right = spans[0].left, spans[-1].right
+    lines: list[Line] = []
+    below = first
+    for line in reversed(above):
+        pieces = [p for p in line.pieces if left - 3 * p.size < p.right and p.left < right + 3 * p.size]
+        if not pieces:
+            continue
+        is_far = below.baseline - line.baseline > (WIDEST_GAP + 0.6) * max(line.size, first.size)
+        if is_far or len(lines) == _MOST_LINES or any(len(p.text) > _LONGEST_TITLE for p in pieces):
+            break
+        lines.append(below := line._replace(pieces=pieces))
+    borders = _long_rules(rules, left, right)
+    for count, line in enumerate(lines, 1):
+        upper = lines[count].baseline if count < len(lines) else line.baseline - 3 * line.size
+        has_border = any(upper < height < line.baseline - 0.5 * line.size for height in borders)
+        is_highest = not any(lines[-1].baseline - 3 * line.size < height < upper for height in borders)
+        has_titles = sum(len(one.pieces) for one in lines[:count]) >= 0.7 * len(spans)
+        if has_border and has_titles and is_highest and not _are_titles(lines[count : count + 2], spans):
+            lines = lines[:count]
+            break
+    # A heading by itself over the first columns is the table's name.
+    while len(lines) > 1 and len(lines[-1].pieces) == 1 and lines[-1].pieces[0].left < spans[0].right:
+        if len(columns_under(lines[-1].pieces[0], spans)) == 1:
+            break
+        lines.pop()
+    return lines[::-1]
+
+
+def _are_titles(lines: Sequence[Line], spans: Sequence[Span]) -> bool:
+    return any(len(line.pieces) >= 0.7 * len(spans) for line in lines)
+
+
+def title_cells(line: Line, spans: Sequence[Span], rules: Rules) -> list[str]:
+    cells = [""] * len(spans)
+    for piece in line.pieces:
+        for index in _columns_titled(piece, line, spans, rules):
+            cells[index] = f"{cells[index]} {piece.text}".strip()
+    return cells
+
+
+def _columns_titled(piece: Piece, line: Line, spans: Sequence[Span], rules: Rules) -> list[int]:
+    """A title in the middle of a ruled cell is that of all the columns under the cell."""
+    walls = [spans[0].left - piece.size, *rules.down_at(piece.middle), spans[-1].right + piece.size]
+    walls.sort()
+    place = min(max(bisect_left(walls, piece.centre), 1), len(walls) - 1)
+    left, right = walls[place - 1 : place + 1]
+    inside = [index for index, span in enumerate(spans) if left < span.centre < right]
+    is_alone = sum(left < other.centre < right for other in line.pieces) == 1
+    is_centred = abs(piece.centre - (left + right) / 2) < 0.1 * (right - left)
+    if inside and len(walls) > 2 and (len(inside) == 1 or (is_alone and is_centred and len(piece.text) > 1)):
+        return inside
+    return columns_under(piece, spans)
