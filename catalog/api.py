@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from functools import partial
@@ -135,13 +135,34 @@ class Catalog:
 
     def design(self, path: FilePath, *, record: bool = True, strict: bool = False) -> Design:
         """Run a design file, and say what has changed since its last recorded run."""
-        from catalog.designs import history as designs
         from catalog.designs.plan import read_plan
         from catalog.designs.run import run
 
-        plan = read_plan(Path(path))
+        return self._designed(partial(run, read_plan(Path(path)), strict=strict), record)
+
+    def design_from(
+        self, document: Mapping[str, Any], *, record: bool = True, strict: bool = False
+    ) -> Design:
+        """Run a design that is given as the tables of a design file. It may name no other file."""
+        from catalog.designs.plan import plan_of
+        from catalog.designs.run import run
+
+        return self._designed(partial(run, plan_of(document, "The design", None), strict=strict), record)
+
+    def select_drive(
+        self, duty: Mapping[str, Any] | None = None, /, *, record: bool = True, **options: Any
+    ) -> Design:
+        """Size a motor, its couplings, a reducer and a backstop together. The options are the command line's."""
+        from catalog.designs.run import run_drive
+        from catalog.designs.trains.inputs import Drive
+
+        return self._designed(partial(run_drive, Drive.read({**(duty or {}), **options})), record)
+
+    def _designed(self, run: Callable[[Stock], Design], record: bool) -> Design:
+        from catalog.designs import history as designs
+
         with self._stock() as stock:
-            design = designs.with_changes(stock.connection, run(plan, stock, strict))
+            design = designs.with_changes(stock.connection, run(stock))
         if not record:
             return design
         with self._database.writing() as connection:

@@ -64,5 +64,5 @@ def completion(shell: str) -> None:
     """
     completer, root = get_completion_class(shell), click.get_current_context().find_root().command
     assert completer is not None
-    for name in ("catalog", *(f"select-{family}" for family in selectors.FAMILIES)):
+    for name in ("catalog", *(f"select-{family}" for family in (*selectors.FAMILIES, "drive"))):
         click.echo(completer(root, {}, name, f"_{name.replace('-', '_').upper()}_COMPLETE").source())

@@ -1,23 +1,29 @@
-"""The `design` command."""
+"""The commands that size whole machines."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
-from catalog.cli import common
-from catalog.designs.result import BillLine, Design
-from catalog.loading.export import format_of, write_file, write_table
+from catalog.api import Catalog
+from catalog.cli import CONTEXT_SETTINGS, common
+from catalog.designs.result import BillLine, Design, EntryResult
+from catalog.designs.trains.inputs import Drive
+from catalog.loading.export import check_writable, format_of, write_file, write_table
 from catalog.records import reports, text
 from catalog.selectors.sheet import title_of
 from catalog.units import restate_imperial
 
-
-@click.command()
-@click.argument("file", type=common.FILE)
-@click.option(
+_output_option = click.option(
     "-o", "--output", type=common.FILE, multiple=True,
     help="Write the bill of materials (.csv, .xlsx, .json) or the report (.html, .md).",
 )  # fmt: skip
+
+
+@click.command()
+@click.argument("file", type=common.FILE)
+@_output_option
 @click.option("--strict", is_flag=True, help="Fail if a part could not be fully checked.")
 @common.no_record_option
 @common.verbose_option
@@ -35,19 +41,76 @@ def design(
     db: str | None,
 ) -> int:
     """Select a whole machine from a TOML file. Exit status 1 if any entry fails."""
-    tables = {path: format_of(path) for path in output if path.suffix.lower()[1:] not in reports.FORMATS}
+    _check_names(output)
     catalog = common.open_catalog(db)
-    result = catalog.design(file, record=not no_record, strict=strict)
+    return _deliver(
+        catalog, catalog.design(file, record=not no_record, strict=strict), output, as_json, verbose, units
+    )
+
+
+@click.command(
+    context_settings=CONTEXT_SETTINGS,
+    no_args_is_help=True,
+    epilog='\b\nExample: select-drive --torque 2400Nm --speed 48 --application "belt conveyor" --hours 16 --backstop',
+)
+@common.options_of(Drive)
+@_output_option
+@common.no_record_option
+@common.verbose_option
+@common.units_option
+@common.json_option
+@common.db_option
+def drive(
+    output: tuple[Path, ...],
+    no_record: bool,
+    verbose: bool,
+    units: str,
+    as_json: bool,
+    db: str | None,
+    **duty: Any,
+) -> int:
+    """Select a motor, couplings, a reducer and a backstop that fit each other."""
+    _check_names(output)
+    catalog = common.open_catalog(db)
+    return _deliver(
+        catalog, catalog.select_drive(duty, record=not no_record), output, as_json, verbose, units
+    )
+
+
+def _is_report(path: Path) -> bool:
+    return path.suffix.lower()[1:] in reports.FORMATS
+
+
+def _check_names(output: Sequence[Path]) -> None:
+    for path in output:
+        check_writable(path)
+        if not _is_report(path):
+            format_of(path)
+
+
+def _deliver(
+    catalog: Catalog, result: Design, output: Sequence[Path], as_json: bool, verbose: bool, units: str
+) -> int:
     if as_json:
         common.print_json(result.to_dict())
     else:
         click.echo(design_text(result, verbose, units == "imperial"))
     for path in output:
-        if path in tables:
-            write_table(path, BillLine._fields, [line._asdict() for line in result.bill()])
-        else:
+        if _is_report(path):
             write_file(path, catalog.report(result, path.suffix).encode())
+        else:
+            write_table(path, BillLine._fields, [line._asdict() for line in result.bill()])
     return 0 if result.ok else 1
+
+
+def _in_brief(entry: EntryResult) -> str:
+    """A motor's name does not say what it is."""
+    part = entry.selection and entry.selection.part
+    return (
+        f", {part['power_kw']:g} kW, {part['poles']:g} poles"
+        if part and entry.kind == "motor" and entry.assembly
+        else ""
+    )
 
 
 def design_text(result: Design, verbose: bool, imperial: bool) -> str:
@@ -56,7 +119,7 @@ def design_text(result: Design, verbose: bool, imperial: bool) -> str:
         (
             b.entry,
             str(b.quantity),
-            b.part,
+            b.part + _in_brief(result[b.entry]),
             title_of(b.governing_check or ""),
             text.percent(b.utilisation),
             b.status.replace("_", " "),
@@ -68,7 +131,11 @@ def design_text(result: Design, verbose: bool, imperial: bool) -> str:
     lines += [*(f"  {line}" for line in table), ""] if bill else []
     for entry in result.entries:
         if not entry.is_part and entry.values:
-            values = (" ".join(reports.named_value(name, value)) for name, value in entry.values.items())
+            values = (
+                " ".join(reports.named_value(name, value))
+                for name, value in entry.values.items()
+                if value is not None
+            )
             summary = f"{entry.name}: {', '.join(values)}"
             lines += text.wrapped(restate_imperial(summary) if imperial else summary, width)
     sentences = [f"{entry.name}: {entry.remarks}" for entry in result.entries if entry.remarks]
@@ -78,6 +145,7 @@ def design_text(result: Design, verbose: bool, imperial: bool) -> str:
         if e.selection and e.status != "inadequate"
         for line in e.selection.warnings
     ]
+    sentences += [f"{entry.name}: {note}" for entry in result.entries for note in entry.notes]
     sentences += [f"Note: {result.notes}"] if result.notes else []
     lines += [""] * bool(sentences and lines[-1]) + [
         line for sentence in sentences for line in text.wrapped(sentence, width)

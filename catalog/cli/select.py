@@ -11,6 +11,10 @@ from catalog.records import text
 
 
 def command_for(name: str) -> click.Command:
+    if name == "drive":
+        from catalog.cli.design import drive
+
+        return drive
     family = selectors.family(name)
 
     @click.command(
@@ -44,7 +48,7 @@ def command_for(name: str) -> click.Command:
 
 class Families(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(selectors.FAMILIES)
+        return [*selectors.FAMILIES, "drive"]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         try:

@@ -203,6 +203,30 @@ class Winder(LoadModel):
         )
 
 
+class Pulley(LoadModel):
+    """The drive pulley of a belt conveyor."""
+
+    belt_pull: Annotated[float, Amount("Effective pull: tight side less slack side.", FORCE)]
+    belt_speed: Annotated[float, Amount("Speed of the belt.", VELOCITY)]
+    diameter: Annotated[float, Amount("Of the pulley.", LENGTH)]
+    slack_tension: Annotated[float, Amount("Tension of the slack side, which the take-up sets.", FORCE)]
+
+    def compute(self, sheet: Sheet) -> None:
+        torque = machines.winder_torque(0, self.belt_pull, self.diameter / 2)
+        speed, force = (
+            machines.rolling_speed(self.belt_speed, self.diameter),
+            self.belt_pull + 2 * self.slack_tension,
+        )
+        power = basics.power(torque, speed) / 1e3
+        sheet.values |= {"torque_nm": torque, "speed_rpm": speed, "power_kw": power, "force_n": force}
+        sheet.step(
+            "T = F·D/2 = {} × {}/2 = {} N·m, at {} rpm", self.belt_pull, self.diameter / 1e3, torque, speed
+        )
+        sheet.step(
+            "On the shaft, both sides pull: {} + 2 × {} = {} N", self.belt_pull, self.slack_tension, force
+        )
+
+
 class Piston(LoadModel):
     """A pressure on a round plunger."""
 
@@ -247,6 +271,7 @@ MODELS: dict[str, type[LoadModel]] = {
     "roll": Roll,
     "lever": Lever,
     "winder": Winder,
+    "pulley": Pulley,
     "piston": Piston,
     "gear-pair": GearPair,
 }

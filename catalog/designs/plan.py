@@ -9,19 +9,23 @@ from typing import Any
 
 from catalog import selectors
 from catalog.designs.models import MODELS
+from catalog.designs.shafts.inputs import SupportedShaft
+from catalog.designs.trains.inputs import Train
 from catalog.errors import InputError
 from catalog.loading.options import read_toml
 from catalog.names import match, suggest
 from catalog.selectors.duty import Inputs, Option, Rows
 
 INPUTS = "inputs"
-_SECTIONS = ("name", "notes", INPUTS, "loads", "parts")
+_SECTIONS = ("name", "notes", INPUTS, "loads", "shafts", "trains", "parts")
+ASSEMBLIES: dict[str, type[Inputs]] = {"train": Train, "supported shaft": SupportedShaft}
+_ASSEMBLY_SECTIONS = {"trains": "train", "shafts": "supported shaft"}
 _REFERENCE = re.compile(r"@([\w-]+)\.([\w-]+)")
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`kind` is a load model's name or, for a part, its family."""
+    """`kind` is a load model's name, an assembly's or, for a part, its family."""
 
     name: str
     kind: str
@@ -31,7 +35,7 @@ class Entry:
 
     @property
     def model(self) -> type[Inputs]:
-        return selectors.family(self.kind).duty if self.is_part else MODELS[self.kind]
+        return selectors.family(self.kind).duty if self.is_part else {**MODELS, **ASSEMBLIES}[self.kind]
 
     def references(self) -> Iterator[tuple[str, str, str]]:
         """Each reference, as the key that holds it, the entry that it names, and that entry's output."""
@@ -52,7 +56,7 @@ class Entry:
 class Plan:
     name: str
     notes: str | None
-    folder: Path
+    folder: Path | None
     inputs: Mapping[str, Any]
     entries: Mapping[str, Entry]
     order: tuple[str, ...]
@@ -73,26 +77,35 @@ def _texts(value: Any) -> Iterator[str]:
 
 
 def read_plan(path: Path) -> Plan:
-    document = read_toml(path)
+    return plan_of(read_toml(path), path.name, path.parent)
+
+
+def plan_of(document: Mapping[str, Any], file_name: str, folder: Path | None) -> Plan:
+    """Without a `folder`, the design may name no other file."""
     for key, value in document.items():
         if key not in _SECTIONS:
-            raise InputError(f"{path.name} has a section or key {key!r}. {suggest(key, _SECTIONS)}")
+            raise InputError(f"{file_name} has a section or key {key!r}. {suggest(key, _SECTIONS)}")
         if key not in ("name", "notes") and not isinstance(value, dict):
             raise InputError(f"{key!r} must be a table, such as [{key}{'.name' * (key != INPUTS)}]")
     entries: dict[str, Entry] = {}
-    for section in ("loads", "parts"):
+    for section in ("loads", "shafts", "trains", "parts"):
         for name, table in document.get(section, {}).items():
             if name in entries or name == INPUTS or not re.fullmatch(r"[\w-]+", name):
                 raise fault(name, None, "a name is one word, used once, and not 'inputs'")
-            entries[name] = _entry(name, table, section == "parts")
+            kind = _ASSEMBLY_SECTIONS.get(section)
+            entries[name] = (
+                _assembly(name, table, kind, entries) if kind else _entry(name, table, section == "parts")
+            )
     if not entries:
-        raise InputError(f"{path.name} has no [loads.NAME] or [parts.NAME] entry")
+        raise InputError(
+            f"{file_name} has no [loads.NAME], [shafts.NAME], [trains.NAME] or [parts.NAME] entry"
+        )
     try:
         name, notes = (Option("").read(document.get(key, "")) for key in ("name", "notes"))
     except ValueError as error:
         raise InputError(f"name and notes: {error}") from None
     inputs = document.get(INPUTS, {})
-    return Plan(name or path.stem, notes or None, path.parent, inputs, entries, _order(entries, inputs))
+    return Plan(name or Path(file_name).stem, notes or None, folder, inputs, entries, _order(entries, inputs))
 
 
 def _entry(name: str, table: Any, is_part: bool) -> Entry:
@@ -109,6 +122,34 @@ def _entry(name: str, table: Any, is_part: bool) -> Entry:
         entry = Entry(name, kind, is_part, quantity, model.named(options))
     except InputError as error:
         raise fault(name, error.field, error.reason) from None
+    return _checked(entry)
+
+
+def _assembly(name: str, table: Any, kind: str, earlier: Mapping[str, Entry]) -> Entry:
+    if not isinstance(table, dict):
+        raise fault(name, None, "must be a table")
+    options = dict(table)
+    if kind == "train" and (shaft := options.pop("drives", None)) is not None:
+        shafts = [entry.name for entry in earlier.values() if entry.kind == "supported shaft"]
+        if shaft not in shafts:
+            raise fault(name, "drives", f"there is no [shafts.{shaft}]. {suggest(str(shaft), shafts)}")
+        taken = {
+            "shaft": "diameter",
+            "shaft_torque": "torque",
+            "shaft_speed": "speed",
+            "shaft_peak_torque": "yield_torque",
+        }
+        if not options.keys() & {"points", "torque", "power"}:
+            taken |= {"torque": "torque", "speed": "speed"}
+        options = {key: f"@{shaft}.{output}" for key, output in taken.items()} | options
+    try:
+        return _checked(Entry(name, kind, False, 0, ASSEMBLIES[kind].named(options)))
+    except InputError as error:
+        raise fault(name, error.field, error.reason) if error.field else error from None
+
+
+def _checked(entry: Entry) -> Entry:
+    model = entry.model
     referring = {key for key, _, _ in entry.references()}
     for key, option in model.options().items():
         value = entry.options.get(key)

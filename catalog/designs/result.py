@@ -41,6 +41,11 @@ class EntryResult:
     checks: tuple[Check, ...] = ()
     selection: Selection | None = None
     problem: str | None = None
+    # The train or shaft that it is, or is part of.
+    assembly: str | None = None
+    # Of a train or shaft: its defaults and runners-up, and the figures from which it is drawn.
+    notes: tuple[str, ...] = ()
+    drawing: Mapping[str, Any] | None = None
 
     @property
     def remarks(self) -> str:
@@ -61,12 +66,18 @@ class EntryResult:
             "steps": list(self.steps),
             "checks": [check._asdict() for check in self.checks],
             "selection": self.selection and self.selection.to_dict(),
+            **(
+                {"assembly": self.assembly, "notes": list(self.notes), "drawing": self.drawing}
+                if self.assembly
+                else {}
+            ),
         }
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         read: dict[str, Any] = {
             "steps": tuple(data["steps"]),
+            "notes": tuple(data.get("notes", ())),
             "checks": tuple(Check(**check) for check in data["checks"]),
             "selection": data["selection"] and Selection.from_dict(data["selection"]),
         }
@@ -107,10 +118,16 @@ class Design:
             "Not fully checked": self._named("provisional"),
         }
         estimated = ", ".join(e.name for e in self.entries if e.selection and e.selection.estimates)
-        verdict = (
-            " ".join(f"{title}: {names}." for title, names in groups.items() if names)
-            or "Every entry passes."
-        )
+        verdict = " ".join(f"{title}: {names}." for title, names in groups.items() if names)
+        parts = [entry for entry in self.entries if entry.is_part and entry.quantity]
+        alone = ", ".join(entry.name for entry in parts if not entry.assembly) if len(parts) > 1 else ""
+        if alone and any(entry.assembly for entry in parts):
+            verdict = f"{verdict or 'Every entry passes.'} Not checked against the others: {alone}."
+        elif alone and verdict:
+            verdict += " The entries were not checked against each other."
+        elif alone:
+            verdict = "Every entry passes by itself; they were not checked against each other."
+        verdict = verdict or "Every entry passes."
         return f"{verdict} On an estimate or a borrowed figure: {estimated}." if estimated else verdict
 
     def bill(self) -> list[BillLine]:

@@ -1,14 +1,20 @@
 """Runs a design's entries in order, handing each one's outputs to those that refer to it."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from catalog import selectors
 from catalog.db.stock import Stock
+from catalog.designs.members import Context, at
 from catalog.designs.models import MODELS
-from catalog.designs.plan import INPUTS, Entry, Plan
+from catalog.designs.plan import ASSEMBLIES, INPUTS, Entry, Plan, fault
 from catalog.designs.result import Design, EntryResult
+from catalog.designs.shafts.inputs import SupportedShaft
+from catalog.designs.shafts.sizing import size_shaft
+from catalog.designs.trains.inputs import Drive, Train
+from catalog.designs.trains.sizing import size_train
 from catalog.errors import InputError
 from catalog.loading.typed import read_duty
 from catalog.names import suggest
@@ -24,6 +30,7 @@ class _Unavailable(Exception):
 
 def run(plan: Plan, stock: Stock, strict: bool) -> Design:
     results: dict[str, EntryResult] = {}
+    members: dict[str, list[EntryResult]] = {}
     for name in plan.order:
         entry = plan.entries[name]
         sources: dict[str, list[str]] = {}
@@ -36,17 +43,41 @@ def run(plan: Plan, stock: Stock, strict: bool) -> Design:
                 key: _resolve(value, key, plan, results) if key in references else value
                 for key, value in entry.options.items()
             }
-            results[name] = (
-                _select(entry, options, result, plan, stock, strict)
-                if entry.is_part
-                else _compute(entry, options, result)
-            )
+            if entry.is_part:
+                results[name] = _select(entry, options, result, plan, stock, strict)
+            elif entry.kind in ASSEMBLIES:
+                whole, *members[name] = _assemble(entry, options, plan, stock, strict)
+                results[name] = replace(whole, references=references)
+            else:
+                results[name] = _compute(entry, options, result)
         except _Unavailable as missing:
             results[name] = replace(result, problem=f"Not run: {missing}.")
         except InputError as error:
             origin = f" (from {references[error.field]})" if error.field in references else ""
             raise entry.error(error.field, error.reason + origin) from None
-    return Design(plan.name, plan.notes, tuple(results[name] for name in plan.entries))
+    entries = [entry for name in plan.entries for entry in (results[name], *members.get(name, ()))]
+    name, count = Counter(entry.name for entry in entries).most_common(1)[0]
+    if count > 1:
+        raise fault(name, None, "a part of a train or shaft has this name too; rename one")
+    return Design(plan.name, plan.notes, tuple(entries))
+
+
+def run_drive(drive: Drive, stock: Stock) -> Design:
+    point = drive.train().operating_points()[-1]
+    name = drive.project or f"Drive for {at(point.load, point.speed)}"
+    return Design(
+        name, None, tuple(size_train(drive.train(), Context(stock, "train", "", name, drive.strict)))
+    )
+
+
+def _assemble(
+    entry: Entry, options: dict[str, Any], plan: Plan, stock: Stock, strict: bool
+) -> list[EntryResult]:
+    context = Context(stock, entry.name, f"{entry.name}_", plan.name, strict)
+    if entry.kind != "train":
+        return size_shaft(SupportedShaft.read(options), context)
+    is_the_only = sum(other.kind == "train" for other in plan.entries.values()) == 1
+    return size_train(Train.read(options), context._replace(prefix="") if is_the_only else context)
 
 
 def _select(

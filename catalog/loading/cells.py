@@ -76,7 +76,8 @@ def read_text(cell: Cell, column: Column) -> str | Fault | None:
         quoted = re.fullmatch(r'="([^"]*)"', text)
         text = quoted[1] if quoted else text[1:] if text[0] == "'" and _FORMULA_START.match(text) else text
     if column.name == "designation":
-        text = _LEADING_MARKS.sub("", text)
+        # A data frame writes the name 6204 as 6204.0.
+        text = re.sub(r"^(\d{3,})\.0$", r"\1", _LEADING_MARKS.sub("", text))
     if text.startswith("#DATE ") and column.name in ("edition", "note"):
         return text[6:]
     if text.startswith(("#DATE ", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#UNCALCULATED")):

@@ -97,3 +97,21 @@ def write_file(path: Path, data: bytes) -> None:
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def check_writable(path: Path) -> None:
+    """Before work that is recorded: raises the error that writing `path` would."""
+    try:
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder")
+        if path.is_file():
+            # On Windows this fails while a spreadsheet has the file open.
+            with path.open("r+b") as existing:
+                if existing.read(15) == b"SQLite format 3":
+                    raise InputError(f"{path} is a database, and was left untouched")
+        if path.is_file() or not path.exists():
+            probe = path.with_name(f".{path.name}.{os.getpid()}.partial")
+            probe.touch()
+            probe.unlink()
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None

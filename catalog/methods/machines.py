@@ -34,7 +34,12 @@ def reactions(loads: Sequence[BeamLoad], span: float) -> tuple[BeamLoad, BeamLoa
 
 
 def bending_moment(forces: Sequence[BeamLoad], position: float) -> float:
-    """M = √(Mv² + Mh²) at `position`, from all the forces to its left, reactions included."""
+    """M = √(Mv² + Mh²) at `position`."""
+    return math.hypot(*plane_moments(forces, position))
+
+
+def plane_moments(forces: Sequence[BeamLoad], position: float) -> tuple[float, float]:
+    """Mv and Mh at `position`, from all the forces to its left, reactions included."""
     vertical = horizontal = 0.0
     for force in forces:
         if force.start < position:
@@ -43,7 +48,7 @@ def bending_moment(forces: Sequence[BeamLoad], position: float) -> float:
             arm = share * (position - (force.start + reached) / 2)
             vertical += force.vertical * arm
             horizontal += force.horizontal * arm
-    return math.hypot(vertical, horizontal) / 1e3
+    return vertical / 1e3, horizontal / 1e3
 
 
 def greatest_moment(forces: Sequence[BeamLoad]) -> tuple[float, float]:

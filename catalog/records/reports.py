@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
 from catalog.errors import InputError
+from catalog.numerals import show
 from catalog.records import charts, text
 from catalog.units import display, split_name
 
@@ -45,7 +46,7 @@ def environment(extension: str, *folders: Path) -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.globals |= {"text": text, "lay_out": charts.lay_out, "named_value": named_value}
+    templates.globals |= {"text": text, "lay_out": charts.lay_out, "named_value": named_value, "show": show}
     templates.filters["figure_title"] = title_of_figure
     return templates
 

@@ -8,6 +8,7 @@ from fastapi.responses import HTMLResponse, JSONResponse, Response
 
 from catalog import selectors
 from catalog.api import Catalog
+from catalog.designs.trains.inputs import Drive
 from catalog.errors import InputError
 from catalog.records.schema import selection_schema
 from catalog.selectors.duty import Rows
@@ -54,6 +55,21 @@ def routes(catalog: Catalog, read_only: bool) -> APIRouter:
                 "requestBody": {"content": {"application/json": {"schema": family.duty.model_json_schema()}}}
             },
         )(selector(family))
+
+    @router.post(
+        "/select/drive",
+        openapi_extra={
+            "requestBody": {"content": {"application/json": {"schema": Drive.model_json_schema()}}}
+        },
+    )
+    def select_drive(duty: Annotated[dict[str, Any], Body()], record: bool = True) -> dict[str, Any]:
+        """Select a motor, couplings, a reducer and a backstop that fit each other. The answer is a design."""
+        return catalog.select_drive(duty, record=record and not read_only).to_dict()
+
+    @router.post("/designs")
+    def run_design(document: Annotated[dict[str, Any], Body()], record: bool = True) -> dict[str, Any]:
+        """Run a design, given as the tables of a design file."""
+        return catalog.design_from(document, record=record and not read_only).to_dict()
 
     @router.post("/select/{name}", include_in_schema=False)
     def select_by_other_spelling(

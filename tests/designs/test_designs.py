@@ -8,7 +8,9 @@ import pytest
 from conftest import near
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-COILER = (EXAMPLES / "coiler.toml").read_text("utf-8")
+# Files of separate selections, as they were written for the first release.
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+COILER = (FIXTURES / "coiler-separate.toml").read_text("utf-8")
 KGF = 9.80665
 # Example → entry → its part and values.
 ANSWERS = {
@@ -21,7 +23,7 @@ ANSWERS = {
         "bearings": ("23940 CC/W33", {"life_h": 149_645}),
         "air_springs": ("Airstroke 21", {"pressure_bar": 82.1 * 0.0689476}),
     },
-    "coiler": {
+    "coiler-separate": {
         "winder": (None, {"power_kw": 3.116, "speed_rpm": 3.32}),
         "drum_shaft": (None, {"reaction_a_n": 122_542, "reaction_b_n": 69_064, "moment_nm": 24_172}),
         "motor": ("5 cv 4P 100L", {"peak_torque_nm": 61.6}),
@@ -47,7 +49,7 @@ ANSWERS = {
         "journal_a": ("GGG 40", {"safety": 4.31}),
         "journal_b": ("GGG 40", {"safety": 4.07}),
     },
-    "conveyor": {
+    "conveyor-separate": {
         # An even load over the middle: M = F/2 × (span/2 − length/4).
         "pulley_shaft": (None, {"moment_nm": (6**2 + 42**2) ** 0.5 / 2 * (700 - 250)}),
         "backstop": ("RSCI 25", {"design_torque_nm": 311.8}),
@@ -57,7 +59,7 @@ ANSWERS = {
 
 @pytest.mark.parametrize("name", ANSWERS)
 def test_example(run, name):
-    outcome = run("catalog design --json", EXAMPLES / f"{name}.toml")
+    outcome = run("catalog design --json", (FIXTURES if "separate" in name else EXAMPLES) / f"{name}.toml")
     assert (outcome.status, outcome.json["status"]) == (0, "pass")
     entries = {entry["name"]: entry for entry in outcome.json["entries"]}
     for entry, (part, values) in ANSWERS[name].items():
@@ -85,7 +87,7 @@ def test_the_thesis_housing_is_refused(run, write):
 
 
 def test_more_tension_changes_the_whole_train(either, write):
-    first = either.design(EXAMPLES / "coiler.toml")
+    first = either.design(FIXTURES / "coiler-separate.toml")
     second = either.design(edited(write, ("29106 N", "58000 N")))
     assert [second[name].selection.part.designation for name in ("motor", "reducer", "coupling")] == [
         "10 cv 4P 132S",

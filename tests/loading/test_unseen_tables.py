@@ -160,3 +160,8 @@ def test_scrambled_tables_give_the_right_rows_or_a_question(family):
     outcomes = [outcome(family, seed) for seed in range(40)]
     print(family, {kind: outcomes.count(kind) for kind in sorted(set(outcomes))})
     assert outcomes.count("right") >= 20
+
+
+def test_a_total_is_no_part_and_a_name_has_no_decimals():
+    rows = read("coupling", "Size,Torque (Nm)\n100.0,20\n150.0,45\nTotal,65\n").rows
+    assert [row.designation for row in rows] == ["100", "150"]

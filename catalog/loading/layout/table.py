@@ -13,6 +13,7 @@ from catalog.loading.vocabulary import Vocabulary, as_unit, stated_unit
 from catalog.names import numbered, squash
 
 _MOST_HEADER_ROWS = 5
+_TOTAL = re.compile(r"((grand )?totals?|summe|gesamt|итого|всего|合计):?", re.IGNORECASE)
 Row = tuple[int, list[Cell]]
 
 
@@ -153,6 +154,8 @@ class Finder:
             elif len(row) > width and (extra := next(filter(None, map(text_of, row[width:])), None)):
                 overflowing[number] = extra
             rows.append((number, row))
+        if self.is_of_parts and rows and _is_a_total(rows[-1][1]):
+            warnings.append(f"row {rows.pop()[0]}: skipped as a total")
         if short and len(short) < len(rows) and grid.delimiter:
             warnings.append(f"{numbered(short)}: fewer cells than the header; check that none is missing")
         return replace(table, rows=rows, overflowing=overflowing, warnings=tuple(warnings))
@@ -209,6 +212,11 @@ class Finder:
 
 def _signature(row: Iterable[Cell]) -> tuple[str, ...]:
     return tuple(filter(None, map(text_of, row)))
+
+
+def _is_a_total(row: Sequence[Cell]) -> bool:
+    words = [text for text in _signature(row) if not looks_numeric(text)]
+    return len(words) == 1 and bool(_TOTAL.fullmatch(words[0]))
 
 
 def _is_data(row: Sequence[Cell]) -> bool:

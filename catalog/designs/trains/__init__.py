@@ -1,0 +1,1 @@
+"""Drive trains: a motor, and the stages between it and the machine."""

@@ -1,0 +1,178 @@
+"""Trains and shafts: parts that are checked against each other."""
+
+import math
+import random
+from pathlib import Path
+
+import pytest
+from conftest import near
+
+from catalog import InputError
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+CONVEYOR = {"torque": "2400Nm", "speed": 48, "application": "belt conveyor", "hours": 16, "frequency": "50Hz"}
+
+
+def part(design, name):
+    return design[name].selection.part
+
+
+def shaft(catalog, **keys):
+    return catalog.design_from({"shafts": {"s": {"life": 10_000} | keys}}, record=False)
+
+
+def test_the_coiler_carries_its_lowest_speed(builtin):
+    design = builtin.design(EXAMPLES / "coiler.toml", record=False)
+    motor, ratio = part(design, "motor"), design["reducer"].values["ratio"]
+    assert design.status == "pass"
+    assert design["reducer"].values["rated_torque_nm"] >= 7180 / 3.333 * 1.25
+    assert 9549 * motor.power_kw / motor.speed_rpm >= 7180 / 3.333 / ratio
+
+
+def test_the_thesis_motor_and_reducer_are_both_named(run):
+    outcome = run("catalog design", EXAMPLES / "coiler-thesis.toml")
+    assert outcome.status == 1 and "FAILS: motor, reducer." in outcome.out
+
+
+def test_the_conveyor_fits_together(builtin):
+    design = builtin.design(EXAMPLES / "conveyor.toml", record=False)
+    diameter = design["pulley_shaft"].values["diameter_mm"]
+    assert design.status == "pass"
+    assert design["pulley"].values["torque_nm"] == near(9500 * 0.25)
+    assert part(design, "motor").power_kw >= 9.5 * 1.6
+    assert part(design, "pulley_shaft_bearings").type == "spherical roller"
+    assert part(design, "pulley_shaft_housings").shaft_mm == diameter
+    assert min(part(design, name).max_bore_mm for name in ("backstop", "output_coupling")) >= diameter
+
+
+def test_entries_that_are_not_joined_say_so(builtin):
+    design = builtin.design(Path(__file__).parents[1] / "fixtures" / "conveyor-separate.toml", record=False)
+    assert "by itself; they were not checked against each other" in design.verdict
+
+
+def test_select_drive_is_recorded_drawn_and_stands_its_audit(run, cat):
+    options = "--torque 2400Nm --speed 48 --application 'belt conveyor' --hours 16 --backstop --shaft 90"
+    result = run(f"select-drive {options} --json").json
+    names = {"motor", "input_coupling", "reducer", "backstop", "output_coupling"}
+    assert (result["status"], {line["entry"] for line in result["bill"]}) == ("pass", names)
+    assert cat.record("D1").to_dict() == result
+    assert "2,400 N·m at" in cat.report("D1") and "Runner-up" in cat.report("D1", "md")
+    assert cat.audit() == []
+
+
+def test_an_unpublished_shaft_leaves_its_link_unverified(builtin):
+    design = builtin.select_drive(CONVEYOR, type="bevel", record=False)
+    assert design.status == "provisional"
+    assert "input shaft is not known" in design["input_coupling"].remarks
+    assert "efficiency is not published, and is taken as 0.9" in " ".join(design["train"].notes)
+    assert not builtin.select_drive(CONVEYOR, type="bevel", strict=True, record=False).ok
+
+
+def test_a_small_coupling_fails_on_a_large_motor(builtin):
+    stages = [{"kind": "coupling", "part": "RRJ 24 hub II 92 ShA"}, {"kind": "reducer"}]
+    design = builtin.design_from({"trains": {"t": CONVEYOR | {"stages": stages}}}, record=False)
+    assert design["input_coupling"].status == "inadequate"
+
+
+def test_an_open_stage_loads_the_reducers_shaft(builtin):
+    chain = {"kind": "chain", "ratio": 2, "efficiency": 0.96, "pitch_diameter": 200, "teeth": 25}
+    train = {"torque": "960 Nm", "speed": 25, "service_factor": 1.5}
+    stages = [{"kind": "coupling"}, {"kind": "reducer", "manufacturer": "Motovario"}, chain]
+    design = builtin.design_from({"trains": {"t": train | {"stages": stages}}}, record=False)
+    # A sprocket's factor is 1.4 for any maker but SEW.
+    assert design["reducer"].values["overhung_load_n"] == near(2 * 500 * 1.5 * 1.4 / 0.2)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_no_link_of_a_random_train_is_overloaded(builtin, seed):
+    chance = random.Random(seed)
+    torque, speed, factor = 10 ** chance.uniform(1.5, 3.6), chance.uniform(20, 140), chance.uniform(1, 2)
+    end = 5 * round(torque ** (1 / 3) * 1.3)
+    duty = {"torque": f"{torque} Nm", "speed": speed, "service_factor": factor, "shaft": end}
+    design = builtin.select_drive(
+        duty, frequency=chance.choice(("50Hz", "60Hz")), backstop=seed % 2, record=False
+    )
+    if not design.ok:
+        assert any(entry.remarks for entry in design.entries)
+        return
+    motor, unit, rows = part(design, "motor"), part(design, "reducer"), design["reducer"].selection.ratings
+    ratio, rated = unit.exact_ratio or unit.ratio, 9549.3 * motor.power_kw / motor.speed_rpm
+    efficiencies = [
+        row["efficiency"]
+        or (
+            row["input_power_kw"]
+            and row["output_torque_nm"] * row["input_speed_rpm"] / ratio / 9549.3 / row["input_power_kw"]
+        )
+        or 0.98
+        for row in rows
+    ]
+    drawn = torque / ratio / max(efficiencies)
+    assert motor.speed_rpm / ratio == near(speed, 0.0501)
+    assert drawn <= rated * 1.001
+    assert torque * factor <= max(row["output_torque_nm"] for row in rows) * 1.001
+    peak = rated * (motor.breakdown_torque_ratio or 2)
+    links = {
+        "input_coupling": (drawn, peak, motor.shaft_mm, unit.input_shaft_mm),
+        "output_coupling": (torque, peak * ratio * min(efficiencies), unit.output_shaft_mm, end),
+    }
+    for name, (running, highest, *shafts) in links.items():
+        coupling = part(design, name)
+        assert running * factor <= coupling.rated_torque_nm * 1.001
+        assert highest <= (coupling.peak_torque_nm or math.inf) * 1.001
+        assert all((coupling.min_bore_mm or 0) <= size <= coupling.max_bore_mm for size in shafts if size)
+        assert (all(shafts) and coupling.peak_torque_nm) or design.status == "provisional"
+    if seed % 2 and design.status == "pass":
+        stop = part(design, "backstop")
+        seats = ((unit.input_shaft_mm, drawn), (unit.output_shaft_mm, torque), (end, torque))
+        assert any(
+            (size == stop.bore_mm or size <= (stop.max_bore_mm or 0))
+            and load * factor <= stop.rated_torque_nm
+            for size, load in seats
+        )
+
+
+def test_ntns_gear_shaft(builtin):
+    gear = {"kind": "gear", "at": 70, "pitch_diameter": 150}
+    design = shaft(builtin, span=170, power="150 kW", speed=2000, loads=[gear])
+    values = design["s"].values
+    assert (values["reaction_a_n"], values["reaction_b_n"]) == near((5980, 4180))
+    assert "9,549 N, separating 3,476 N, in all 10,162 N" in design["s"].steps[0]
+    assert design.status == "pass" and part(design, "s_bearing_a").type != "cylindrical roller"
+    assert not shaft(
+        builtin, span=170, power="150 kW", speed=2000, loads=[gear], diameter=values["diameter_mm"] - 5
+    ).ok
+
+
+def test_deflection_slope_and_key_by_the_beam_formulas(builtin):
+    keys = {
+        "span": 1000,
+        "torque": "200 Nm",
+        "speed": 300,
+        "diameter": 50,
+        "bearing_type": "deep groove ball",
+    }
+    entry = shaft(builtin, **keys, loads=[{"at": 500, "vertical": "3 kN", "horizontal": "4 kN"}])["s"]
+    rigidity = 200e3 * math.pi * 50**4 / 64
+    slope = next(check for check in entry.checks if check.name == "a_slope")
+    assert entry.values["deflection_mm"] == near(5000 * 1000**3 / 48 / rigidity)
+    assert (slope.demand, slope.status) == (near(5000 * 1000**2 / 16 / rigidity * 1e3), "fail")
+    assert [entry.values[f"key_{size}_mm"] for size in ("width", "height", "length")] == near(
+        [14, 9, 400e3 / 17500 + 14]
+    )
+
+
+def test_a_helical_gears_thrust_bends_the_shaft_and_loads_an_opposed_pair(builtin):
+    gear = {"kind": "gear", "at": 100, "pitch_diameter": 200, "helix_angle": 15}
+    design = shaft(builtin, span=200, torque="500 Nm", speed=500, loads=[gear], arrangement="opposed")
+    thrust = 5000 * math.tan(math.radians(15))
+    radial = 5000 * math.hypot(1, math.tan(math.radians(20)) / math.cos(math.radians(15)))
+    assert design["s"].values["thrust_n"] == near(thrust)
+    assert design["s"].values["reaction_a_n"] == near(radial / 2 + thrust * 100 / 200)
+    assert design["s_bearings"].selection.partner is not None
+
+
+def test_a_key_that_would_be_ignored_is_refused(builtin):
+    with pytest.raises(InputError, match="does not apply to a force"):
+        shaft(
+            builtin, span=200, torque="5 Nm", speed=5, loads=[{"at": 9, "vertical": "1 kN", "helix_angle": 9}]
+        )
