@@ -1,20 +1,26 @@
 """Times the product against plain pandas and SQLAlchemy, in one run: python benchmarks/run.py"""
 
+import io
 import os
 import platform
+import random
 import sqlite3
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 
+import everyday
 import generate
 import pandas as pd
 import sqlalchemy as sa
 
 import catalog
+from catalog.selectors.reach import index_history
 
 SMALL, LARGE = 10_000, 100_000
 SCRIPTS = Path(sys.executable).parent
@@ -155,6 +161,46 @@ def loading(folder):
     print(f"  peak memory of `catalog load`: {megabytes:.0f} MB, {verdict} (under 500)")
 
 
+def long_history(folder):
+    """A load of two bearings beside 50,000 records (500 everyday duties, repeated) and beside none."""
+    draw = random.Random(1)
+    cases = pd.DataFrame([everyday.bearing(draw) for _ in range(500)])
+    # A fifth leave the bore free, so that no bore rules them out.
+    cases.loc[::5, "bore"] = None
+    tables = {
+        "no rivals": ("X1,130,280,58,229,216,2600\nX2,400,600,90,520,865,1100\n", 2),
+        "near rivals": ("X1,25,42,9,7.8,4.6,24000\nX2,40,62,12,14.8,10,14000\n", None),
+    }
+    with catalog.open(folder / "long.db") as long, catalog.open(folder / "none.db") as none:
+        long.batch("bearing", cases)
+        multiply_records(folder / "long.db", 99)
+
+        def load(cat, rows):
+            table = io.StringIO(
+                "designation,d (mm),D (mm),B (mm),C (kN),C0 (kN),limiting speed (rpm)\n" + rows
+            )
+            return cat.load("bearing", table, type="deep groove ball", manufacturer="Acme", dry_run=True)
+
+        for name, (rows, limit) in tables.items():
+            affected = len(load(long, rows).affected_selections)
+            times = race(partial(load, long, rows), partial(load, none, rows), 5)
+            report(f"2 rows, {name}: 50,000 records ({affected} affected), none", *times, limit)
+
+
+def multiply_records(path, copies):
+    columns = (
+        "created_at, family, status, method_version, duty, record, manufacturer, designation, utilisation"
+    )
+    with closing(sqlite3.connect(path)) as connection, connection:
+        (count,) = connection.execute("SELECT count(*) FROM selections").fetchone()
+        for _ in range(copies):
+            connection.execute(
+                f"INSERT INTO selections ({columns}) SELECT {columns} FROM selections LIMIT {count}"
+            )
+    with sa.create_engine(f"sqlite:///{path}", poolclass=sa.NullPool).begin() as connection:
+        index_history(connection)
+
+
 def main():
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
@@ -170,6 +216,7 @@ def main():
         report("bore given, 100,000 parts against 10,000", large, small, 2)
         cold_start(folder, f"{LARGE}.db", "100,000, no bore")
         loading(folder)
+        long_history(folder)
 
 
 if __name__ == "__main__":

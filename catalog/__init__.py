@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from catalog.selectors.result import Selection
     from catalog.selectors.sheet import Check
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Catalog",
     "CatalogError",

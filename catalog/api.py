@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, Self
+from typing import TYPE_CHECKING, Any, BinaryIO, Self, TextIO
 
 from catalog import selectors
 from catalog.db.connection import Database
 from catalog.db.location import Target
 from catalog.db.stock import Stock, StockCache
+from catalog.db.tables import sql_table
 from catalog.errors import InputError, NotFoundError
 from catalog.loading.progress import Progress, quiet
 from catalog.loading.typed import read_duty
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 
     from catalog.designs.result import Design
     from catalog.loading.load import LoadReport
+    from catalog.loading.parts import PartsRead
     from catalog.records.audit import Finding
 
 FilePath = str | os.PathLike[str]
@@ -37,14 +39,22 @@ FilePath = str | os.PathLike[str]
 class Catalog:
     """An open catalog. It may be shared between threads."""
 
-    def __init__(self, database: Target = None) -> None:
+    def __init__(self, database: Target = None, *, create: bool = True) -> None:
         self._database = Database(database)
         self._cache = StockCache()
         try:
-            bring_up_to_date(self._database)
+            self.was_created = bring_up_to_date(self._database, create)
         except BaseException:
             self.close()
             raise
+
+    @property
+    def name(self) -> str:
+        """Its path, or its URL without the password."""
+        return self._database.location.shown
+
+    def __repr__(self) -> str:
+        return f"<Catalog {self.name}>"
 
     def close(self) -> None:
         self._database.close()
@@ -130,8 +140,7 @@ class Catalog:
         from catalog.records.batch import Batch
 
         batch = Batch(selectors.family(family), cases, file_options or {}, keep, common)
-        with self._stock() as stock:
-            return batch.run(stock, self._database if record else None, progress)
+        return batch.run(self._stock, self._database if record else None, progress)
 
     def design(self, path: FilePath, *, record: bool = True, strict: bool = False) -> Design:
         """Run a design file, and say what has changed since its last recorded run."""
@@ -188,14 +197,18 @@ class Catalog:
         superseded: bool = False,
         limit: int | None = None,
         offset: int = 0,
+        sort: str | None = None,
         **equal: Any,
     ) -> tuple[list[dict[str, Any]], int]:
-        """A page of parts, and how many match in all: `bore=25`, `type="spherical"`, `where=["c>=30kN"]`."""
+        """A page of parts, and how many match in all: `bore=25`, `type="spherical"`, `where=["c>=30kN"]`.
+
+        `sort` is a column, with a minus before it for falling order.
+        """
         from catalog.records.browsing import Browser
 
         with self._stock() as stock:
             return Browser(stock, selectors.table(family)).page(
-                equal, where, search, superseded, limit, offset
+                equal, where, search, superseded, limit, offset, sort
             )
 
     def show(self, designation: str, manufacturer: str | None = None) -> dict[str, Any]:
@@ -222,18 +235,21 @@ class Catalog:
     def load(
         self,
         family: str,
-        source: FilePath | BinaryIO | pd.DataFrame,
+        source: FilePath | BinaryIO | TextIO | pd.DataFrame,
         /,
         *,
         profile: FilePath | None = None,
         dry_run: bool = False,
         output: FilePath | None = None,
+        name: str | None = None,
+        on_read: Callable[[PartsRead[Any]], None] | None = None,
         progress: Progress = quiet,
         **options: Any,
     ) -> LoadReport:
         """Load a table or a PDF in one transaction. Raises RowsRejected if a row is bad, unless `skip_invalid`.
 
         `output` gets the rows as understood: as a page to check by eye (.html), or as a table to mend.
+        Without one, `on_read` is called with them. `name` is what to cite the source as.
         """
         from catalog.loading.load import load
         from catalog.loading.options import load_options
@@ -242,16 +258,15 @@ class Catalog:
 
         table = selectors.table(family)
         settings = load_options(options, None if profile is None else Path(profile))
-        content, name = open_source(source)
-        on_read = None
+        content, own_name = open_source(source)
+        name = name or own_name
         if output is not None:
             from catalog.records.proof import write_reading
 
             if isinstance(source, str | os.PathLike) and Path(output).resolve() == Path(source).resolve():
                 raise InputError("this would replace the file that is being read", "output")
             on_read = partial(write_reading, Path(output), table, source=content, name=name)
-        watching = partial(watch, table=table.name)
-        return load(self._database, table, content, name, settings, dry_run, progress, watching, on_read)
+        return load(self._database, table, content, name, settings, dry_run, progress, watch, on_read)
 
     def withdraw(self, *source_ids: int) -> list[int]:
         """Take loaded sources out of force, and return the ids of the selections that this affects."""
@@ -261,11 +276,13 @@ class Catalog:
         affected: set[int] = set()
         with self._database.writing(exclusive=True) as connection:
             known = Stock(connection).sources()
-            for number in source_ids:
+            for number in map(history.as_id, source_ids):
                 if number not in known or known[number].status != "active":
                     raise NotFoundError(f"There is no active source {number}; `catalog sources` lists them.")
-                changed = watch(connection, known[number].family)
-                retire(connection, selectors.table(known[number].family), [number], "withdrawn")
+                table = selectors.table(known[number].family)
+                rows = Stock(connection).read(table, sql_table(table).c.source_id == number)
+                changed = watch(connection, table, rows)
+                retire(connection, table, [number], "withdrawn")
                 affected.update(changed())
         return sorted(affected)
 
@@ -285,6 +302,11 @@ class Catalog:
                 connection, project, family and selectors.family(family).name, limit, offset
             )
 
+    def uses(self, manufacturer: str, designation: str, limit: int = 50) -> list[dict[str, Any]]:
+        """The stored selections that picked or checked a part, the newest first."""
+        with self._database.reading() as connection:
+            return history.uses(connection, manufacturer, designation, limit)
+
     def designs(self) -> list[dict[str, Any]]:
         """Stored designs, the newest first."""
         from catalog.designs.history import listing
@@ -294,11 +316,11 @@ class Catalog:
 
     def selection(self, number: int) -> Selection:
         with self._database.reading() as connection:
-            return history.fetch(connection, number)
+            return history.fetch(connection, history.as_id(number))
 
     def record(self, name: int | str) -> Selection | Design:
         """A stored selection (7) or design ("D3")."""
-        text = str(name).strip().upper()
+        text = str(name).strip().upper().removesuffix(".0")
         if not (digits := text.removeprefix("D")).isdecimal() or len(digits) > 18:
             raise NotFoundError(f"{name!r} is neither a selection's number nor a design's, such as D3.")
         if digits == text:
@@ -310,9 +332,10 @@ class Catalog:
 
     def report(self, record: int | str | Selection | Design, format: str = "html") -> str:
         """The calculation report of a selection or design, as "html" or "md"."""
+        from catalog.designs.result import Design
         from catalog.records.reports import render
 
-        found = self.record(record) if isinstance(record, int | str) else record
+        found = record if isinstance(record, Selection | Design) else self.record(record)
         return (
             render(format, selection=found) if isinstance(found, Selection) else render(format, design=found)
         )
@@ -321,8 +344,7 @@ class Catalog:
         """The stored selections that today's catalog would answer differently."""
         from catalog.records.audit import audit
 
-        with self._stock() as stock:
-            findings = audit(stock, project, family and selectors.family(family).name)
+        findings = audit(self._stock, project, family and selectors.family(family).name)
         return [finding for finding in findings if finding.finding != "unchanged"]
 
     def backup(self, path: FilePath) -> None:
@@ -330,3 +352,26 @@ class Catalog:
         from catalog.db.backup import back_up
 
         back_up(self._database, Path(path))
+
+    def copy(self, target: Target) -> str:
+        """Copy everything into an empty SQLite or PostgreSQL database, and return its name."""
+        from catalog.db.backup import copy
+
+        if not target:
+            raise InputError("give the path or the URL of an empty database")
+        with closing(Database(target)) as database:
+            copy(self._database, database)
+            return database.location.shown
+
+    def restore(self, backup: FilePath) -> Path | None:
+        """Replace everything with a backup. Returns the file in which the old content is kept."""
+        return restore(backup, self._database)
+
+
+def restore(backup: FilePath, database: Database) -> Path | None:
+    """Also for a database that is too damaged to open."""
+    from catalog.db import backup as backups
+
+    with backups.scratch_copy(Path(backup)) as copied:
+        bring_up_to_date(copied, may_create=False)
+        return backups.restore(database, copied)

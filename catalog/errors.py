@@ -4,6 +4,10 @@
 class CatalogError(Exception):
     """Base of every error that is the user's to mend."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # Subclasses take other arguments than their message, and errors cross processes in design loops.
+        return _rebuilt, (type(self), self.args), self.__dict__
+
 
 class InputError(CatalogError, ValueError):
     """A bad input. `field` is the option's Python name, if one option is at fault."""
@@ -25,3 +29,7 @@ class DatabaseError(CatalogError):
 def flag(field: str) -> str:
     """The command-line spelling of an option's Python name."""
     return "--" + field.replace("_", "-")
+
+
+def _rebuilt(kind: type[CatalogError], arguments: tuple[object, ...]) -> CatalogError:
+    return kind.__new__(kind, *arguments)

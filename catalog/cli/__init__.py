@@ -9,6 +9,7 @@ from importlib import import_module
 import click
 
 from catalog import __version__
+from catalog.cli.streams import BROKEN_PIPE, SPELT_OUT, is_broken_pipe, silence_output
 from catalog.errors import CatalogError
 
 # Command → its module and function.
@@ -29,6 +30,8 @@ _COMMANDS = {
     "audit": "records:audit",
     "serve": "admin:serve",
     "backup": "admin:backup",
+    "restore": "admin:restore",
+    "copy": "admin:copy",
     "schema": "admin:schema",
     "completion": "admin:completion",
 }
@@ -59,8 +62,16 @@ def cli(db: str | None) -> None:
 
 def run(command: click.Command, name: str, arguments: list[str] | None = None) -> int:
     """Run a command and return its exit status. A user's mistake is one line on standard error."""
+    output = sys.stdout
     try:
-        return command.main(arguments, name, standalone_mode=False) or 0
+        status: int = command.main(arguments, name, standalone_mode=False, windows_expand_args=False) or 0
+        sys.stdout.flush()
+        return status
+    except (OSError, SystemExit) as error:
+        if not is_broken_pipe(error, output):
+            raise
+        silence_output()
+        return BROKEN_PIPE
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message(), err=True)
     except click.ClickException as error:
@@ -76,7 +87,7 @@ def _start(command: Callable[[], click.Command], name: str) -> None:
     # The collector would spend a tenth of a short run on objects that imports make and never free.
     gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+        stream.reconfigure(errors=SPELT_OUT)  # type: ignore[union-attr]
     status = run(command(), name)
     gc.freeze()
     sys.exit(status)

@@ -9,7 +9,7 @@ import click
 from catalog import selectors
 from catalog.cli import common
 from catalog.errors import InputError
-from catalog.loading.export import format_of, write_table
+from catalog.loading.export import check_writable, format_of, write_table
 from catalog.loading.options import FileOptions, LoadOptions
 from catalog.selectors.duty import Duty
 from catalog.selectors.result import SUCCESSES
@@ -48,6 +48,7 @@ def batch(
     """
     if output is not None:
         format_of(output)
+        check_writable(output)
         if output.resolve() == file.resolve():
             raise InputError("would replace the file of duties", "output")
     file_options = {name: options.pop(name) for name in FileOptions.options()}

@@ -85,10 +85,17 @@ def _settings(option: Option, is_required: bool) -> dict[str, Any]:
     return settings
 
 
-def open_catalog(db: str | None) -> Catalog:
-    """The catalog, closed when the command ends. `--db` may also stand before the command's name."""
-    context = click.get_current_context()
-    return context.with_resource(Catalog(db or context.find_root().params.get("db")))
+def target(db: str | None) -> str | None:
+    """`--db` may also stand before the command's name."""
+    return db or click.get_current_context().find_root().params.get("db")
+
+
+def open_catalog(db: str | None, create: bool = True) -> Catalog:
+    """The catalog, closed when the command ends."""
+    catalog = click.get_current_context().with_resource(Catalog(target(db), create=create))
+    if catalog.was_created:
+        click.echo(f"Created a new catalog: {catalog.name}", err=True)
+    return catalog
 
 
 def file_or_input(path: Path) -> Path | BinaryIO:

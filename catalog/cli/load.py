@@ -148,7 +148,7 @@ def withdraw(source_ids: tuple[int, ...], as_json: bool, db: str | None) -> None
 
     Its rows and all records are kept, and what it superseded comes back.
     """
-    affected = common.open_catalog(db).withdraw(*source_ids)
+    affected = common.open_catalog(db, create=False).withdraw(*source_ids)
     if as_json:
         common.print_json({"withdrawn": source_ids, "affected_selections": affected})
     else:

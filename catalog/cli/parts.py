@@ -120,7 +120,9 @@ def equivalents(
     db: str | None,
 ) -> None:
     """List other makers' bearings of the same type and size."""
-    found = common.open_catalog(db).equivalents(" ".join(designation), manufacturer, selection)
+    found = common.open_catalog(db, create=selection is None).equivalents(
+        " ".join(designation), manufacturer, selection
+    )
     if as_json:
         common.print_json(found)
         return

@@ -26,7 +26,7 @@ def history(
     project: str | None, family: str | None, limit: int | None, designs: bool, as_json: bool, db: str | None
 ) -> None:
     """List stored selections, the newest first."""
-    catalog = common.open_catalog(db)
+    catalog = common.open_catalog(db, create=False)
     if designs:
         rows = [row for row in catalog.designs() if project in (None, row["name"])][:limit]
     else:
@@ -53,7 +53,7 @@ def report(
 
     ID is a selection's number (7) or a design's (D3). The record alone is used, not today's catalog.
     """
-    catalog = common.open_catalog(db)
+    catalog = common.open_catalog(db, create=False)
     found = catalog.record(record)
     if output is not None:
         write_file(output, catalog.report(found, reports.format_of(asked or output.suffix)).encode())
@@ -83,7 +83,7 @@ def audit(project: str | None, family: str | None, as_json: bool, db: str | None
 
     Lists those whose part no longer passes (exit status 1), or for which a smaller part now exists.
     """
-    findings = common.open_catalog(db).audit(project, family)
+    findings = common.open_catalog(db, create=False).audit(project, family)
     rows = [finding._asdict() for finding in findings]
     if as_json:
         common.print_json(rows)

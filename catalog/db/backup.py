@@ -1,7 +1,10 @@
-"""Copies a database, as of one moment, into a SQLite file."""
+"""Copies a database as of one moment: into a SQLite file, into another database, or back."""
 
+import itertools
 import os
+import shutil
 import sqlite3
+import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -9,27 +12,39 @@ from tempfile import TemporaryDirectory
 
 import sqlalchemy as sa
 
-from catalog.db.connection import Database
+from catalog.db.connection import Database, driver_of
+from catalog.db.location import is_address
 from catalog.db.schema import migrate, versions
-from catalog.errors import InputError
+from catalog.db.tables import designs, selections, sources, state
+from catalog.errors import DatabaseError, InputError
+
+_SIDE_FILES = ("-wal", "-shm", "-journal")
+
+
+def free_name(path: Path, label: str) -> Path:
+    names = (path.with_name(f"{path.name}.{label}{f'-{n}' * (n > 1)}.bak") for n in itertools.count(1))
+    return next(name for name in names if not name.exists())
 
 
 def back_up(database: Database, destination: Path) -> None:
     """Write a consistent copy while others may be writing. An existing file is never replaced."""
+    if is_address(str(destination)):
+        raise InputError("a backup is a file; to copy into a database, use `catalog copy`")
     if destination.exists():
         raise InputError(f"{destination} exists already; a backup never replaces a file")
+    if any(Path(f"{destination}{ending}").exists() for ending in _SIDE_FILES):
+        raise InputError(f"a -wal or -journal file of {destination} is left over, and would corrupt the copy")
     with _appearing_whole(destination) as partial, database.reading() as source:
-        revision, _ = versions(database, source)
         if database.is_sqlite:
-            driver = source.connection.driver_connection
-            assert isinstance(driver, sqlite3.Connection)
             with closing(sqlite3.connect(partial)) as copy:
                 try:
-                    driver.backup(copy)
+                    driver_of(source).backup(copy)
+                    copy.execute("PRAGMA journal_mode = DELETE")
                 except sqlite3.OperationalError as error:
                     raise InputError(f"cannot write {destination}: {error}") from None
         else:
-            _copy_tables(source, partial, str(revision))
+            with closing(Database(partial)) as target:
+                _fill(target, source, str(versions(database, source)[0]))
 
 
 @contextmanager
@@ -43,13 +58,119 @@ def _appearing_whole(destination: Path) -> Iterator[Path]:
         raise InputError(f"cannot write {destination}: {error.strerror}") from None
 
 
-def _copy_tables(source: sa.Connection, path: Path, revision: str) -> None:
-    with closing(Database(path)) as copy, copy.migrating() as target:
+def copy(database: Database, target: Database) -> None:
+    """Everything, with its ids, into a database that holds nothing of its users'."""
+    if target.location.url == database.location.url:
+        raise InputError("that is the database itself")
+    with database.reading() as source:
+        _fill(target, source, str(versions(database, source)[0]))
+
+
+def _fill(database: Database, source: sa.Connection, revision: str, replace: bool = False) -> None:
+    with database.migrating() as target:
+        if versions(database, target)[0] is not None and not replace and _is_in_use(target):
+            raise database.error("holds records or loaded tables, and was left untouched; give an empty one")
         migrate(target, revision)
+        seen = target.execute(sa.select(state.c.parts_version)).scalar_one()
         tables = sa.MetaData()
-        tables.reflect(target)
-        for table in tables.sorted_tables:
-            target.execute(table.delete())
-            rows = source.execute(table.select().execution_options(yield_per=5000)).mappings()
-            for batch in rows.partitions():
+        with warnings.catch_warnings(
+            action="ignore", category=sa.exc.SAWarning
+        ):  # of the index on an expression
+            tables.reflect(target)
+        ours = [table for table in tables.sorted_tables if sa.inspect(source).has_table(table.name)]
+        _empty(target, ours)
+        for table in ours:
+            for batch in (
+                source.execute(table.select().execution_options(yield_per=500)).mappings().partitions()
+            ):
                 target.execute(table.insert(), [dict(row) for row in batch])
+            if "id" in table.c and not database.is_sqlite:
+                after = sa.select(sa.func.coalesce(sa.func.max(table.c.id), 0) + 1).scalar_subquery()
+                target.execute(
+                    sa.select(sa.func.setval(sa.func.pg_get_serial_sequence(table.name, "id"), after, False))
+                )
+        if seen:
+            # So that programs that have it open drop what they remember of its parts.
+            target.execute(state.update().values(parts_version=state.c.parts_version + seen + 1))
+
+
+def _empty(target: sa.Connection, tables: list[sa.Table]) -> None:
+    """The triggers that keep records from being deleted are lifted within this transaction only."""
+    if target.dialect.name == "sqlite":
+        triggers = target.exec_driver_sql("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").all()
+        quote = target.dialect.identifier_preparer.quote
+        lifts = [(f"DROP TRIGGER {quote(name)}", definition) for name, definition in triggers]
+    else:
+        lifts = [
+            (f"ALTER TABLE {t.name} DISABLE TRIGGER USER", f"ALTER TABLE {t.name} ENABLE TRIGGER USER")
+            for t in tables
+        ]
+    for lift, _ in lifts:
+        target.exec_driver_sql(lift)
+    for table in reversed(tables):
+        target.execute(table.delete())
+    for _, put_back in lifts:
+        target.exec_driver_sql(put_back)
+
+
+def _is_in_use(connection: sa.Connection) -> bool:
+    own = sources.select().where((sources.c.built_in == 0) | (sources.c.status == "withdrawn"))
+    queries = [own, selections.select(), *[designs.select()] * sa.inspect(connection).has_table(designs.name)]
+    return any(connection.execute(query.limit(1)).first() for query in queries)
+
+
+@contextmanager
+def scratch_copy(backup: Path) -> Iterator[Database]:
+    """A sound copy of a backup, which may be upgraded without touching the backup."""
+    if is_address(str(backup)):
+        raise InputError("a backup is a file; to copy from a database, use `catalog copy`")
+    if not backup.is_file():
+        raise InputError(f"there is no file {backup}")
+    with TemporaryDirectory() as scratch:
+        for ending in ("", "-wal", "-journal"):
+            if Path(f"{backup}{ending}").exists():
+                shutil.copyfile(f"{backup}{ending}", Path(scratch) / f"backup.db{ending}")
+        with closing(Database(Path(scratch) / "backup.db")) as copied:
+            copied.location = copied.location._replace(shown=str(backup))
+            if not _is_sound(copied):
+                raise copied.error("is damaged or no catalog, so nothing was restored")
+            yield copied
+
+
+def _is_sound(database: Database) -> bool:
+    try:
+        with database.reading() as connection:
+            return bool(connection.exec_driver_sql("PRAGMA quick_check").scalar() == "ok")
+    except DatabaseError as error:
+        if "corrupt" not in str(error):
+            raise
+        return False
+
+
+def restore(database: Database, backup: Database) -> Path | None:
+    """Replace the content in one transaction. Returns where the old content is kept, if there was any."""
+    path = database.location.path
+    kept: Path | None = free_name(path or Path.cwd() / str(database.location.url.database), "before-restore")
+    assert kept is not None
+    if path is not None and (not path.exists() or not _is_sound(database)):
+        database.close()
+        found = [ending for ending in ("", *_SIDE_FILES) if Path(f"{path}{ending}").exists()]
+        try:
+            for ending in found:
+                os.replace(f"{path}{ending}", f"{kept}{ending}")
+        except OSError as error:
+            raise database.error(
+                f"cannot be moved aside ({error.strerror}); close the programs that use it"
+            ) from None
+        kept = kept if "" in found else None
+    else:
+        with database.reading() as connection:
+            revision, _ = versions(database, connection)
+        if revision is None:
+            kept = None
+        else:
+            back_up(database, kept)
+    with backup.reading() as source:
+        _fill(database, source, str(versions(backup, source)[0]), replace=True)
+    database.leave_write_ahead_log()
+    return kept

@@ -1,11 +1,11 @@
 """Engines and transactions, for SQLite and PostgreSQL alike."""
 
-import os
+import logging
 import sqlite3
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import PurePath
 
 import sqlalchemy as sa
 
@@ -13,12 +13,17 @@ from catalog.db.location import Location, Target, locate
 from catalog.errors import DatabaseError
 
 BUSY_SECONDS = 120
+# SQLite waits in C, where Ctrl-C is not seen, so it waits only this long at a time.
+_TRY_SECONDS = 0.2
+_SILENT_SECONDS = 1.5
 # Any number will do, so long as every release uses the same one.
 _ADVISORY_LOCK = 281_76_740
 _SQLITE_FAULTS = {
     "SQLITE_READONLY": "is read-only; nothing was changed. To select without recording, add --no-record",
+    "SQLITE_READONLY_DIRECTORY": "is in a folder that cannot be written; nothing was changed. To select without "
+    "recording, add --no-record; if that fails too, its owner must open it once with this release",
     "SQLITE_NOTADB": "is not a SQLite database, or is corrupt; it was left untouched",
-    "SQLITE_CORRUPT": "is corrupt; restore it from a backup",
+    "SQLITE_CORRUPT": "is corrupt; restore it from a backup with `catalog restore`",
     "SQLITE_FULL": "cannot grow: the disk is full. Nothing was changed",
     "SQLITE_IOERR": "cannot be read or written: the disk is full or failing. Nothing was changed",
     "SQLITE_BUSY": "is locked by another program; try again when it has finished",
@@ -51,16 +56,49 @@ class Database:
             raise self._explain(error) from None
 
     def _explain(self, error: BaseException | None) -> DatabaseError:
-        code = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+        code = getattr(error, "sqlite_errorname", "")
+        code = code if code in _SQLITE_FAULTS else "_".join(code.split("_")[:2])
         detail = self.location.without_secrets(" ".join(str(error).split())).rstrip(".")
         return self.error(_SQLITE_FAULTS.get(code) or f"cannot be used: {detail}")
 
+    def _wait(self, attempt: Callable[[], object]) -> None:
+        """Repeat `attempt` until it returns something true, and say so if that takes long."""
+        start, has_said = time.monotonic(), False
+        while not attempt():
+            waited = time.monotonic() - start
+            if waited > BUSY_SECONDS and self.is_sqlite:
+                raise self.error(_SQLITE_FAULTS["SQLITE_BUSY"])
+            if waited > _SILENT_SECONDS and not has_said:
+                has_said = True
+                logging.getLogger("catalog").warning(
+                    "Waiting for another program that has locked %s; Ctrl-C stops this.", self.location.shown
+                )
+            time.sleep(0.02)
+
+    def _patiently(self, connection: sa.Connection, statement: str) -> None:
+        """Run a SQLite statement that needs a lock."""
+        driver = driver_of(connection)
+
+        def attempt() -> bool:
+            try:
+                driver.execute(statement).fetchall()
+            except sqlite3.OperationalError as error:
+                if not error.sqlite_errorname.startswith("SQLITE_BUSY"):
+                    raise
+                return False
+            return True
+
+        self._wait(attempt)
+
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        """A consistent snapshot: a load that commits meanwhile is not seen at all."""
+        """A consistent snapshot. On SQLite it holds up others' commits, so keep it short."""
         with self._connect() as connection:
-            begin = "BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
-            connection.exec_driver_sql(begin)
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN")
+                self._patiently(connection, "PRAGMA schema_version")
+            else:
+                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield connection
 
     @contextmanager
@@ -69,7 +107,7 @@ class Database:
         with self._connect() as connection:
             self._begin_writing(connection, exclusive)
             yield connection
-            connection.commit()
+            self._commit(connection)
 
     @contextmanager
     def migrating(self) -> Iterator[sa.Connection]:
@@ -79,36 +117,55 @@ class Database:
         """
         with self._connect() as connection:
             if self.is_sqlite:
-                _use_write_ahead_log(connection)
-                connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+                driver_of(connection).execute("PRAGMA foreign_keys = OFF")
             try:
                 self._begin_writing(connection, exclusive=True)
                 yield connection
                 if self.is_sqlite and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
                     raise self.error("would lose references in this upgrade, so it was left as it was")
-                connection.commit()
+                self._commit(connection)
             finally:
                 connection.invalidate()
 
     def _begin_writing(self, connection: sa.Connection, exclusive: bool) -> None:
         if self.is_sqlite:
+            connection.begin()
             # A deferred transaction that later writes fails at once when busy, instead of waiting.
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            self._patiently(connection, "BEGIN IMMEDIATE")
         elif exclusive:
-            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})")
+            lock = f"SELECT pg_try_advisory_xact_lock({_ADVISORY_LOCK})"
+            self._wait(lambda: connection.exec_driver_sql(lock).scalar())
+
+    def _commit(self, connection: sa.Connection) -> None:
+        if self.is_sqlite and driver_of(connection).in_transaction:
+            self._patiently(connection, "COMMIT")
+            # While another program keeps a write-ahead log in use, this keeps the file itself whole.
+            with suppress(sqlite3.OperationalError):
+                driver_of(connection).execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
+        connection.commit()
+
+    def leave_write_ahead_log(self) -> None:
+        """With a rollback journal the file is whole by itself, and needs no shared memory on a network drive.
+
+        A file that is read-only, or that another program has open, is converted some other time.
+        """
+        if self.is_sqlite:
+            with self._connect() as connection, suppress(sqlite3.OperationalError):
+                driver_of(connection).execute("PRAGMA journal_mode = DELETE").fetchall()
 
 
-def _use_write_ahead_log(connection: sa.Connection) -> None:
-    # Changing the journal mode can report "busy" without waiting for the busy timeout.
-    deadline = time.monotonic() + BUSY_SECONDS
-    while True:
-        try:
-            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-            return
-        except sa.exc.OperationalError as error:
-            if "locked" not in str(error.orig) or time.monotonic() > deadline:
-                raise
-            time.sleep(0.05)
+def driver_of(connection: sa.Connection) -> sqlite3.Connection:
+    driver = connection.connection.driver_connection
+    assert isinstance(driver, sqlite3.Connection)
+    return driver
+
+
+def sqlite_uri(path: PurePath, read_only: bool = False) -> str:
+    """SQLite takes no host in a URI, so a UNC path stands whole after an empty one."""
+    uri = path.as_uri()
+    return (
+        uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+    ) + "?mode=ro" * read_only
 
 
 def _sqlite_engine(location: Location) -> sa.Engine:
@@ -122,25 +179,21 @@ def _sqlite_engine(location: Location) -> sa.Engine:
             path.parent.mkdir(parents=True, exist_ok=True)
         # isolation_level=None stops the driver from starting transactions of its own.
         connection = sqlite3.connect(
-            path.as_uri() + _open_mode(path, location.read_only),
+            sqlite_uri(path, location.read_only),
             uri=True,
-            timeout=BUSY_SECONDS,
+            timeout=_TRY_SECONDS,
             isolation_level=None,
             check_same_thread=False,
         )
         connection.execute("PRAGMA foreign_keys = ON")
-        # 64 MB at most, so that a batch finds a large catalog's pages in memory.
-        connection.execute("PRAGMA cache_size = -64000")
+        # A load keeps its pages in memory until it commits, so that others can read meanwhile.
+        connection.execute("PRAGMA cache_spill = OFF")
+        # 64 MB at most, so that a batch finds a large catalog's pages in memory. It is not worth a wait.
+        with suppress(sqlite3.OperationalError):
+            connection.execute("PRAGMA cache_size = -64000")
         return connection
 
     return sa.create_engine(location.url, creator=connect, max_overflow=-1)
-
-
-def _open_mode(path: Path, read_only: bool) -> str:
-    # A WAL database needs side files even to be read. Where none can be made, it is read as immutable.
-    if path.exists() and not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists():
-        return "?immutable=1"
-    return "?mode=ro" if read_only else ""
 
 
 def _postgres_engine(location: Location) -> sa.Engine:

@@ -1,6 +1,7 @@
 """Where the database is, and how to name it without giving a password away."""
 
 import os
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,6 +26,11 @@ class Location(NamedTuple):
         return text
 
 
+def is_address(text: str) -> bool:
+    """Whether it is meant as a URL, and so may hold a password; even if a path's tidying has mangled it."""
+    return "://" in text or "password=" in text or bool(re.match(r"postgres(ql)?(\+\w+)?:", text))
+
+
 def locate(target: Target) -> Location:
     """`target`, else CATALOG_DB, else the user's data folder."""
     text = os.fspath(target) if target else os.environ.get("CATALOG_DB")
@@ -32,7 +38,7 @@ def locate(target: Target) -> Location:
         from platformdirs import user_data_path
 
         return _file(user_data_path("component-catalog", appauthor=False) / "catalog.db")
-    if "://" not in text and "password=" not in text and not text.startswith("postgres:"):
+    if not is_address(text):
         return _file(Path(text))
     # The messages below never repeat the text: it may hold a password.
     try:

@@ -24,6 +24,13 @@ def versions(database: Database, connection: sa.Connection) -> tuple[str | None,
     )
     names = set(connection.exec_driver_sql(listing).scalars())
     if not names:
+        if not database.is_sqlite:
+            encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+            if encoding not in ("UTF8", "SQL_ASCII"):
+                raise database.error(
+                    f"has the encoding {encoding}, which cannot hold makers' names and formulas; make it with "
+                    "CREATE DATABASE name ENCODING 'UTF8' TEMPLATE template0"
+                )
         return None, 0
     if not {state.name, "alembic_version"} <= names:
         raise database.error("belongs to another program, and was left untouched; give --db a new name")

@@ -1,6 +1,7 @@
 """Reads parts and sources, and keeps what it has read until the catalog changes."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
@@ -123,9 +124,13 @@ class Stock:
         def read() -> dict[int, int]:
             columns = source_pages.c
             query = sa.select(columns.source_row, columns.page).where(columns.source_id == source_id)
-            return dict(self.connection.execute(query).tuples().all())
+            return {row.source_row: row.page for row in self.connection.execute(query)}
 
         return self.remember(("pages", source_id), read)
+
+
+# Each call opens a transaction of its own.
+Stocks = Callable[[], AbstractContextManager[Stock]]
 
 
 def _models(table: RowTable[R], found: Iterable[Sequence[Any]]) -> list[R]:

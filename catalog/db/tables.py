@@ -72,6 +72,19 @@ checks = sa.Table(
     *(sa.Column(name, _REAL) for name in ("demand", "capacity", "utilisation")),
     sa.Column("essential", sa.Integer, nullable=False),
 )
+# Which changes to the parts could change a selection: see `selectors.reach`.
+reaches = sa.Table(
+    "selection_reaches",
+    metadata,
+    sa.Column("selection_id", sa.Integer, sa.ForeignKey("selections.id"), primary_key=True),
+    *_texts("family"),
+    *_texts("lookup", "kind", nullable=True),
+    *(sa.Column(name, _REAL) for name in ("fit_low", "fit_high", "least_rating", "largest_size")),
+    sa.Index("ix_selection_reaches_part", "lookup", "family"),
+    sa.Index(
+        "ix_selection_reaches_bounds", "family", "largest_size", "fit_low", "fit_high", "least_rating", "kind"
+    ),
+)
 designs = sa.Table("designs", metadata, _id(), *_texts("created_at", "name", "status", "record"))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
+from catalog.records.reports import display_html
 from catalog.records.text import as_words
 from catalog.selectors.result import Selection
 from catalog.selectors.sheet import Check, faults, governing
@@ -55,6 +56,9 @@ class EntryResult:
             return "; ".join([f"needs {self.selection.needed}", *misses])
         return self.problem or faults(self.checks)
 
+    def __repr__(self) -> str:
+        return f"<EntryResult {self.name}: {self.selection or f'{self.kind}, {self.status}'}>"
+
     def input_rows(self) -> list[tuple[str, str]]:
         return [(name.replace("_", " "), as_words(value)) for name, value in self.inputs.items()]
 
@@ -98,6 +102,12 @@ class Design:
 
     def __getitem__(self, name: str) -> EntryResult:
         return {entry.name: entry for entry in self.entries}[name]
+
+    def __repr__(self) -> str:
+        return f"<Design{f' D{self.id}' * bool(self.id)}: {self.name[:80]}, {self.status}, {len(self.entries)} entries>"
+
+    def _repr_html_(self) -> str:
+        return display_html(design=self)
 
     def _named(self, *statuses: str) -> str:
         return ", ".join(entry.name for entry in self.entries if entry.status in statuses)

@@ -164,4 +164,4 @@ def _refusal(
     first, *others = error.questions
     if first.asks_for and not others:
         return error
-    return Unclear([first._replace(text=f"page {page}: {first.text}"), *others])
+    return Unclear([first._replace(text=f"page {page}: {first.text}"), *others]).about(error.assignment)

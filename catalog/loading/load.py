@@ -87,7 +87,7 @@ def load(
     options: LoadOptions,
     dry_run: bool,
     progress: Progress,
-    watch: Callable[[sa.Connection], Callable[[], list[int]]],
+    watch: Callable[[sa.Connection, RowTable[Any], list[Any]], Callable[[], list[int]]],
     on_read: Callable[[PartsRead[Any]], None] | None = None,
 ) -> LoadReport:
     """`watch` is called before the change; what it returns, called after, lists the selections affected."""
@@ -127,7 +127,7 @@ def load(
         raise RowsRejected(report(Change(), []), bool(read.rows))
     content = source if isinstance(source, bytes) else ascii(source.rows).encode()
     with database.writing(exclusive=True) as connection:
-        affected = watch(connection)
+        affected = watch(connection, table, read.rows)
         change = Store(connection, table).add(
             read.rows, Origin(name, hashlib.sha256(content).hexdigest(), None, read.pages), progress
         )

@@ -1,7 +1,7 @@
 """What a table leaves open, and the options that would settle it."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from catalog.errors import InputError
 
@@ -38,6 +38,9 @@ class Question(NamedTuple):
 class Unclear(InputError):
     """A table cannot be read without answers. `suggested` holds the likeliest one to each question."""
 
+    # How far the table was understood, for a page that shows its columns.
+    assignment: Any = None
+
     def __init__(self, questions: Sequence[Question]) -> None:
         self.questions = tuple(questions)
         texts = [question.text for question in questions]
@@ -47,6 +50,10 @@ class Unclear(InputError):
         )
         if len(questions) == 1 and questions[0].asks_for:
             self.field = questions[0].asks_for
+
+    def about(self, assignment: Any) -> Self:
+        self.assignment = assignment
+        return self
 
     @property
     def suggested(self) -> dict[str, Any]:

@@ -109,11 +109,14 @@ def read_table(
     if not table.rows:
         raise InputError("the table has a header but no rows")
     if questions:
-        raise Unclear(questions)
+        raise Unclear(questions).about(assignment)
     if (basis := _basis(family, assignment, options)) is not None:
         assumptions.append(f"C was restated from {basis:g} million revolutions to ISO 281's one million")
     maker = RowMaker(family, constants, basis, RATING_FACTOR in assignment.fields)
-    reading, inferred, left_out = infer(values, maker)
+    try:
+        reading, inferred, left_out = infer(values, maker)
+    except Unclear as unclear:
+        raise unclear.about(assignment) from None
     maker.assumed.clear()
     decoded = values.decoded(reading)
     mapping: dict[str, dict[str, str | None]] = {

@@ -1,22 +1,28 @@
 """Re-runs stored selections against today's catalog."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from catalog import selectors
-from catalog.db.stock import Stock
-from catalog.db.tables import selections
+from catalog.db.rows import RowTable
+from catalog.db.stock import Stock, Stocks
+from catalog.db.tables import reaches, selections, sql_table
 from catalog.errors import InputError
+from catalog.names import squash
 from catalog.records import history
 from catalog.selectors.engine import decide
 from catalog.selectors.job import Candidate, Job, group
+from catalog.selectors.reach import index_history, within_reach
 from catalog.selectors.result import SUCCESSES, Selection
 from catalog.selectors.sheet import faults
 
 # The findings that call a built machine into question.
 ALARMS = ("no_longer_passes", "withdrawn", "cannot_rerun")
+_GROUP = 100
+# Records that agree in these are one selection, made again.
+_SAME = ("family", "duty", "status", "manufacturer", "designation", "utilisation")
 
 
 class Finding(NamedTuple):
@@ -32,31 +38,59 @@ class Finding(NamedTuple):
     pick: str | None
 
 
-def audit(stock: Stock, project: str | None = None, family: str | None = None) -> list[Finding]:
-    stored = _stored(stock.connection, *history.conditions(project, family))
-    return [_examine(stock, selection)[0] for selection in stored]
+def audit(stocks: Stocks, project: str | None = None, family: str | None = None) -> list[Finding]:
+    """In many short transactions, so that others can record meanwhile."""
+    with stocks() as stock:
+        query = sa.select(selections.c.id).where(*history.conditions(project, family))
+        numbers = sorted(stock.connection.scalars(query))
+    findings = []
+    for start in range(0, len(numbers), _GROUP):
+        with stocks() as stock:
+            stored = (history.fetch(stock.connection, number) for number in numbers[start : start + _GROUP])
+            findings += [_examine(stock, selection)[0] for selection in stored]
+    return findings
 
 
-def watch(connection: sa.Connection, table: str) -> Callable[[], list[int]]:
-    """Call before `table` changes. The result, called after, lists the selections that the change affects."""
-    families = [
-        name for name in selectors.FAMILIES if name == table or table in selectors.family(name).consults
-    ]
+def watch(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) -> Callable[[], list[int]]:
+    """Call before these rows come into force or leave it. The result, called after, lists the selections affected."""
+    index_history(connection)
+    suspects = within_reach(connection, table.name, [*rows, *_namesakes(connection, table, rows)])
+    repeats = _repeats(connection, sorted(suspects))
 
-    def outcomes() -> dict[int | None, object]:
-        stock, stored = Stock(connection), _stored(connection, selections.c.family.in_(families))
-        return {selection.id: _examine(stock, selection) for selection in stored}
+    def outcomes() -> list[int]:
+        stock = Stock(connection)
+        examined = (_examine(stock, history.fetch(connection, numbers[0])) for numbers in repeats)
+        return [
+            hash((finding.finding, finding.detail, finding.pick, str(checks))) for finding, checks in examined
+        ]
+
+    def affected() -> list[int]:
+        compared = zip(repeats, before, outcomes(), strict=True)
+        return sorted(number for numbers, old, new in compared if old != new for number in numbers)
 
     before = outcomes()
-    return lambda: [
-        n for n, outcome in outcomes().items() if n is not None and before.get(n, outcome) != outcome
-    ]
+    return affected
 
 
-def _stored(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> Iterator[Selection]:
-    numbers = connection.execute(sa.select(selections.c.id).where(*conditions).order_by(selections.c.id))
-    for number in numbers.scalars().all():
-        yield history.fetch(connection, number)
+def _repeats(connection: sa.Connection, numbers: list[int]) -> list[list[int]]:
+    """These selections, grouped where one was made several times."""
+    groups: dict[tuple[Any, ...], list[int]] = {}
+    query = sa.select(selections.c.id, *(selections.c[name] for name in _SAME))
+    for start in range(0, len(numbers), 5000):
+        for number, *same in connection.execute(
+            query.where(selections.c.id.in_(numbers[start : start + 5000]))
+        ):
+            groups.setdefault(tuple(same), []).append(number)
+    return list(groups.values())
+
+
+def _namesakes(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) -> list[Any]:
+    """The stored rows that these could supersede, or bring back."""
+    if table.name not in selectors.FAMILIES or connection.execute(reaches.select().limit(1)).first() is None:
+        return []
+    names, columns = sorted({squash(row.designation) for row in rows}), sql_table(table).c
+    chunks = (names[start : start + 5000] for start in range(0, len(names), 5000))
+    return [row for chunk in chunks for row in Stock(connection).read(table, columns.lookup.in_(chunk))]
 
 
 def _examine(stock: Stock, stored: Selection) -> tuple[Finding, object]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from catalog.db.connection import Database
-from catalog.db.stock import Stock
+from catalog.db.stock import Stock, Stocks
 from catalog.errors import InputError
 from catalog.loading.duties import DutyRow, read_duties
 from catalog.loading.options import FileOptions
@@ -40,16 +40,17 @@ class Batch:
         self.common = family.duty.named(common)
         self.rows = read_duties(family.duty, open_source(cases)[0], FileOptions.read(file_options), keep)
 
-    def run(self, stock: Stock, recorder: Database | None, progress: Progress) -> list[dict[str, Any]]:
+    def run(self, stocks: Stocks, recorder: Database | None, progress: Progress) -> list[dict[str, Any]]:
         results: list[dict[str, Any]] = []
         for start in range(0, len(self.rows), _GROUP):
             progress("selecting", start, len(self.rows))
             explained = []
-            for row in self.rows[start : start + _GROUP]:
-                result, decision = self._decide(row, stock)
-                results.append(result)
-                if recorder is not None and decision is not None:
-                    explained.append((result, explain(decision, _MOST_LISTED)))
+            with stocks() as stock:
+                for row in self.rows[start : start + _GROUP]:
+                    result, decision = self._decide(row, stock)
+                    results.append(result)
+                    if recorder is not None and decision is not None:
+                        explained.append((result, explain(decision, _MOST_LISTED)))
             if recorder is not None:
                 with recorder.writing() as connection:
                     for result, selection in explained:

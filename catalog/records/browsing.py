@@ -33,6 +33,7 @@ class Browser:
         superseded: bool,
         limit: int | None,
         offset: int,
+        sort: str | None = None,
     ) -> tuple[list[dict[str, Any]], int]:
         conditions = [in_active_source(self.table) if superseded else self.sql.c.is_current == 1]
         conditions += [
@@ -47,14 +48,22 @@ class Browser:
         total = self.stock.connection.execute(
             sa.select(sa.func.count()).select_from(self.sql).where(*conditions)
         )
-        return self.rows(*conditions, limit=limit, offset=offset), total.scalar_one()
+        return self.rows(*conditions, limit=limit, offset=offset, sort=sort), total.scalar_one()
 
     def rows(
-        self, *conditions: sa.ColumnElement[bool], limit: int | None = None, offset: int = 0
+        self,
+        *conditions: sa.ColumnElement[bool],
+        limit: int | None = None,
+        offset: int = 0,
+        sort: str | None = None,
     ) -> list[dict[str, Any]]:
         sql = self.sql.c
         shown = [sql[name] for name in (*self.table.columns, *PROVENANCE)]
-        query = sa.select(*shown, sql.is_current.label("in_force")).where(*conditions).order_by(sql.id)
+        query = (
+            sa.select(*shown, sql.is_current.label("in_force"))
+            .where(*conditions)
+            .order_by(*self._order(sort), sql.id)
+        )
         rows = [
             dict(row) for row in self.stock.connection.execute(query.limit(limit).offset(offset)).mappings()
         ]
@@ -62,6 +71,16 @@ class Browser:
             for row in rows:
                 row[name] = row[name] if row[name] is None else bool(row[name])
         return rows
+
+    def _order(self, sort: str | None) -> list[sa.ColumnElement[Any]]:
+        if not sort:
+            return []
+        name = sort.removeprefix("-")
+        column = next((c for c in self.table.columns.values() if name in (c.name, c.stem)), None)
+        if column is None:
+            raise InputError(f"there is no column {name!r}. {suggest(name, self.table.columns)}", "sort")
+        sql = self.sql.c[column.name]
+        return [(sql.asc() if name == sort else sql.desc()).nulls_last()]
 
     def _search(self, text: str) -> sa.ColumnElement[bool]:
         if "designation" in self.table.columns:

@@ -6,8 +6,10 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catalog.db.tables import checks, now, selections
+from catalog.db.tables import checks, now, reaches, selections
 from catalog.errors import NotFoundError
+from catalog.names import squash
+from catalog.selectors.reach import reach_of
 from catalog.selectors.result import Selection
 
 LARGEST_ID = 2**31 - 1
@@ -18,6 +20,16 @@ _CHECK_COLUMNS = ("name", "status", "demand", "capacity", "unit", "utilisation",
 
 def to_json(data: object) -> str:
     return json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+
+def as_id(value: Any) -> int:
+    """Ids come back from data frames as NumPy's integers, or as floats, which a driver would bind as other types."""
+    try:
+        if float(value) == int(float(value)) and not isinstance(value, bool):
+            return int(float(value))
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise NotFoundError(f"{value!r} is not the number of a record or a source.")
 
 
 def store(connection: sa.Connection, selection: Selection) -> Selection:
@@ -37,6 +49,7 @@ def store(connection: sa.Connection, selection: Selection) -> Selection:
         **{name: selection.duty.get(name) for name in ("project", "note")},
     }
     number: int = connection.execute(selections.insert().returning(selections.c.id), row).scalar_one()
+    connection.execute(reaches.insert(), reach_of(record) | {"selection_id": number})
     rows = [
         {"selection_id": number, "position": position, "essential": int(position < len(selection.checks))}
         | {name: getattr(check, name) for name in _CHECK_COLUMNS}
@@ -67,3 +80,12 @@ def listing(
 def conditions(project: str | None, family: str | None) -> list[sa.ColumnElement[bool]]:
     wanted = {"project": project, "family": family}
     return [selections.c[name] == value for name, value in wanted.items() if value is not None]
+
+
+def uses(connection: sa.Connection, manufacturer: str, designation: str, limit: int) -> list[dict[str, Any]]:
+    named = sa.select(reaches.c.selection_id).where(reaches.c.lookup == squash(designation))
+    query = sa.select(*(selections.c[name] for name in _LISTED)).order_by(selections.c.id.desc()).limit(limit)
+    found = connection.execute(
+        query.where(selections.c.id.in_(named), selections.c.manufacturer == manufacturer)
+    )
+    return [dict(row) for row in found.mappings()]

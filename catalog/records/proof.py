@@ -77,11 +77,11 @@ def _page(family: RowTable[Any], read: PartsRead[Any], source: bytes | Grid, nam
     sections = []
     for table in read.tables:
         page, rows = table.assignment.table.grid.page, rows_as_understood(family, table)
-        shown = (page, page + 1) if page in read.pages_joined else (page,)
+        spread = (page, page + 1) if page in read.pages_joined else (page,)
         sections.append(
             {
                 "title": table.assignment.table.grid.name or name,
-                "pictures": {number: drawn[number] for number in shown if number in drawn},
+                "pictures": {number: drawn[number] for number in spread if number in drawn},
                 "fields": {field: table.mapping[field] for field in family.columns if field in table.mapping},
                 "evidence": {field: mapped.evidence for field, mapped in table.assignment.fields.items()},
                 "rows": rows[:_MOST_ROWS_SHOWN],
@@ -89,8 +89,8 @@ def _page(family: RowTable[Any], read: PartsRead[Any], source: bytes | Grid, nam
             }
         )
     template = environment("html").get_template("reading.html")
-    return template.render(name=name, read=read, sections=sections, shown=_shown)
+    return template.render(name=name, read=read, sections=sections, shown=shown)
 
 
-def _shown(value: object) -> str:
+def shown(value: object) -> str:
     return show(value, 6) if isinstance(value, float) else "" if value is None else str(value)

@@ -63,3 +63,8 @@ def render(file_format: str, *, selection: Any = None, design: Any = None) -> st
     extension = format_of(file_format)
     template = environment(extension).get_template(f"report.{extension}")
     return template.render(selection=selection, design=design)
+
+
+def display_html(selection: object = None, design: object = None) -> str:
+    """For a notebook: the verdict and one table, in the notebook's own style."""
+    return environment("html").get_template("display.html").render(selection=selection, design=design)

@@ -185,6 +185,15 @@ class Selection:
         """Whether the command line would exit 0."""
         return self.status in SUCCESSES
 
+    def __repr__(self) -> str:
+        number = f" {self.id}" if self.id else ""
+        return f"<Selection{number}: {self.family}, {self.status}{f', {self.label}' * bool(self.part)}>"
+
+    def _repr_html_(self) -> str:
+        from catalog.records.reports import display_html
+
+        return display_html(selection=self)
+
     @property
     def governing(self) -> Check | None:
         return governing(self.checks)

@@ -1,4 +1,4 @@
-"""An index of bearings by size, columns for makers' limits and product lines, and the pages of rows."""
+"""An index of bearings by size, columns for makers' limits, the pages of rows, and the reach of selections."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -71,3 +71,18 @@ def upgrade() -> None:
         sa.Column("page", sa.Integer, nullable=False),
     )
     op.execute("CREATE VIEW v_source_pages AS SELECT source_id, source_row, page FROM source_pages")
+    real: sa.Double[float] = sa.Double().with_variant(sa.REAL(), "sqlite")
+    op.create_table(
+        "selection_reaches",
+        sa.Column("selection_id", sa.Integer, sa.ForeignKey("selections.id"), primary_key=True),
+        sa.Column("family", sa.Text, nullable=False),
+        sa.Column("lookup", sa.Text),
+        sa.Column("kind", sa.Text),
+        *(sa.Column(name, real) for name in ("fit_low", "fit_high", "least_rating", "largest_size")),
+    )
+    op.create_index("ix_selection_reaches_part", "selection_reaches", ["lookup", "family"])
+    op.create_index(
+        "ix_selection_reaches_bounds",
+        "selection_reaches",
+        ["family", "largest_size", "fit_low", "fit_high", "least_rating", "kind"],
+    )

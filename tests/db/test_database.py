@@ -213,7 +213,7 @@ def test_an_older_database_is_upgraded_after_a_backup(tmp_path):
     with catalog.open(tmp_path / "old.db") as upgraded:
         assert (len(upgraded.history()), len(upgraded.parts("motor"))) == (1, 419)
     assert sql(tmp_path / "old.db.format-0001.bak", "SELECT * FROM alembic_version") == [("0001",)]
-    assert sql(tmp_path / "old.db", "PRAGMA journal_mode") == [("wal",)]
+    assert sql(tmp_path / "old.db", "PRAGMA journal_mode") == [("delete",)]
 
 
 def test_a_failed_migration_rolls_back(empty_database):
@@ -282,6 +282,12 @@ def test_a_released_database_opens_whole(dump, tmp_path):
         ]
         assert opened.record("D1")["track_roller"].selection.part.designation == "RSTO 40 DZ"
         assert "no_longer_passes" in [finding.finding for finding in opened.audit(project="acme")]
+
+
+def test_pages_and_machines_of_format_0004_are_kept(tmp_path):
+    with catalog.open(released(FIXTURES / "release-0.2.0.sql", tmp_path)) as opened:
+        assert "page 1" in opened.report(17, "md")
+        assert opened.record("D2").name == "Inclined conveyor" and "<svg" in opened.report("D2", "html")
 
 
 def test_a_selection_imports_nothing_heavy(sqlite_file):

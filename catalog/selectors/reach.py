@@ -1,0 +1,197 @@
+"""Which stored selections a change of parts could affect, told without running them.
+
+A selection's reach is its own part's name, and bounds that any rival part must meet: a kind, a range of fit
+(a bore or a ratio), a least rating, and a largest size. They are loose on purpose, and NULL where none is safe.
+"""
+
+import json
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from catalog import selectors
+from catalog.db.tables import reaches, selections
+from catalog.names import squash
+
+_SLACK = 1.001
+# No service factor, derating or ranking by speed takes a demand under this share of the nominal one.
+_LEAST_SHARE = 0.3
+_MOST_CONDITIONS = 100
+_UNBOUNDED_BEARING_DUTIES = {"viscosity", "duty_cycle", "oscillation", "back_to_back", "pair"}
+_HOUSED = "housed "
+# In place of NULL, so that an index can serve the comparison.
+_ANY_SIZE = 1e300
+_RATINGS = {"coupling": "rated_torque_nm", "backstop": "rated_torque_nm", "motor": "power_kw"}
+
+
+class Mark(NamedTuple):
+    """Where a part stands. A rating of None may be any."""
+
+    fit: float | None
+    rating: float | None
+    size: float | None
+
+
+def mark_of(family: str, figure: Callable[[str], Any]) -> Mark:
+    if family == "bearing":
+        return Mark(
+            figure("bore_mm"), figure("c_kn"), figure("outside_diameter_mm") ** 2 * figure("width_mm")
+        )
+    if family == "reducer":
+        return Mark(figure("exact_ratio") or figure("ratio"), figure("output_torque_nm"), None)
+    rating = figure(_RATINGS[family]) if family in _RATINGS else None
+    return Mark(None, rating, rating)
+
+
+def _number(written: Any) -> float:
+    """A stored duty's figures are in base units."""
+    return float(str(written).split()[0])
+
+
+def reach_of(record: Mapping[str, Any]) -> dict[str, Any]:
+    family, duty, part = record["family"], record["duty"], record["part"]
+    reach: dict[str, Any] = dict.fromkeys(("kind", "fit_low", "fit_high", "least_rating"))
+    reach |= {"family": family, "largest_size": _ANY_SIZE, "lookup": part and squash(part["designation"])}
+    if family == "housing":
+        reach["kind"] = _leading_digits(duty["bearing"])
+    if "part" in duty and (duty.get("pair") or "housing_shaft" in duty):
+        return reach | {"kind": None}
+    if "part" in duty and part:
+        return reach | {"largest_size": 0, "fit_low": 0, "fit_high": 0}
+    if record["status"] == "selected" and duty.get("by", "size") == "size":
+        sizes = [mark_of(family, one.get).size for one in (part, record.get("partner")) if one]
+        reach["largest_size"] = sum(filter(None, sizes)) or _ANY_SIZE
+    if family == "bearing":
+        return reach | _bearing_bounds(duty)
+    if demand := record["values"].get("torque_nm") or record["values"].get("required_power_kw"):
+        reach["least_rating"] = demand * min(_LEAST_SHARE, _number(duty.get("service_factor", 1)))
+    if family == "reducer":
+        ratio = duty.get("ratio") or _number(duty["input_speed"]) / _number(duty["output_speed"])
+        spread = _number(duty.get("ratio_tolerance", 5)) / 100
+        reach |= {"fit_low": ratio * (1 - spread) / _SLACK, "fit_high": ratio * (1 + spread) * _SLACK}
+    return reach
+
+
+def _bearing_bounds(duty: Mapping[str, Any]) -> dict[str, Any]:
+    is_opposed = duty.get("pair") or duty.get("back_to_back")
+    kind = "opposed" if is_opposed else duty.get("type", "general")
+    bounds: dict[str, Any] = {"kind": _HOUSED + kind if "housing_shaft" in duty else kind}
+    if "bore" in duty:
+        bores = [_number(duty[name]) for name in ("bore", "bore_b") if name in duty]
+        bounds |= {"fit_low": min(bores) - 0.1, "fit_high": max(bores) + 0.1}
+    elif "housing_shaft" in duty:
+        # A sleeve or a stepped shaft sets the bore apart from the shaft, but never this far.
+        shaft = _number(duty["housing_shaft"])
+        bounds |= {"fit_low": shaft * 0.75, "fit_high": shaft * 1.5}
+    if {"radial", "speed", "life"} <= duty.keys() and not _UNBOUNDED_BEARING_DUTIES & duty.keys():
+        # P is never under Fr, for any type.
+        revolutions = 60e-6 * _number(duty["speed"]) * _number(duty["life"])
+        life_factor = min(revolutions**0.3, revolutions ** (1 / 3))
+        bounds["least_rating"] = _number(duty["radial"]) / 1e3 * life_factor / _SLACK
+    return bounds
+
+
+def _leading_digits(designation: str) -> str:
+    """What every spelling of a bearing's name shares."""
+    return re.sub(r"\D", "", designation)[:3]
+
+
+def _kinds_among(bearings: Iterable[Any]) -> list[str]:
+    """The kinds of duty for which any of these bearings competes."""
+    from catalog.selectors.families.bearing.kinds import GROUPS, PAIRED_TYPES
+
+    types = {bearing.type for bearing in bearings}
+    groups = {name or "general": members for name, members in GROUPS.items()} | {"opposed": PAIRED_TYPES}
+    kinds = [*types, *(name for name, members in groups.items() if types & set(members))]
+    return [*kinds, *(_HOUSED + kind for kind in kinds)]
+
+
+def index_history(connection: sa.Connection) -> None:
+    """Give a reach to the selections that were stored without one."""
+    # Counting would read the whole history. Those that lack one come first, or were added last by SQL.
+    if all(
+        connection.scalar(sa.select(end(selections.c.id)))
+        == connection.scalar(sa.select(end(reaches.c.selection_id)))
+        for end in (sa.func.min, sa.func.max)
+    ):
+        return
+    lacking = sa.select(selections.c.id).where(selections.c.id.not_in(sa.select(reaches.c.selection_id)))
+    numbers = connection.scalars(lacking).all()
+    for start in range(0, len(numbers), 500):
+        columns = selections.c
+        query = sa.select(columns.id, columns.family, columns.record).where(
+            columns.id.in_(numbers[start : start + 500])
+        )
+        rows = []
+        for number, family, record in connection.execute(query):
+            rows.append(dict.fromkeys(reaches.c.keys()))
+            rows[-1] |= {"selection_id": number, "family": family, "largest_size": _ANY_SIZE}
+            # A record that cannot be read keeps a reach without bounds.
+            with suppress(KeyError, ValueError, TypeError):
+                rows[-1] |= reach_of(json.loads(record))
+        connection.execute(reaches.insert(), rows)
+
+
+def _meets(marks: list[Mark]) -> sa.ColumnElement[bool]:
+    """Whether the most favourable of these marks lies within a reach."""
+    columns, tests = reaches.c, []
+    fits = [mark.fit for mark in marks if mark.fit is not None]
+    ratings = [mark.rating for mark in marks if mark.rating is not None]
+    if len(fits) == len(marks):
+        tests.append(
+            columns.fit_low.is_(None) | ((columns.fit_low <= max(fits)) & (columns.fit_high >= min(fits)))
+        )
+    if len(ratings) == len(marks):
+        tests.append(columns.least_rating.is_(None) | (columns.least_rating <= max(ratings)))
+    return sa.and_(_has_room_for(marks), *tests)
+
+
+def _has_room_for(marks: list[Mark]) -> sa.ColumnElement[bool]:
+    return reaches.c.largest_size >= min(mark.size or 1e-9 for mark in marks) / _SLACK
+
+
+def within_reach(connection: sa.Connection, table: str, rows: Sequence[Any]) -> list[int]:
+    """The selections that these rows of `table` could affect, by coming into force or by leaving it."""
+    columns = reaches.c
+    if not rows or connection.execute(reaches.select().limit(1)).first() is None:
+        return []
+    consulting = [name for name in selectors.FAMILIES if table in selectors.family(name).consults]
+    is_consulting: sa.ColumnElement[bool] = columns.family.in_(consulting)
+    if table == "housing":
+        is_consulting &= columns.kind.is_(None) | columns.kind.startswith(_HOUSED)
+    elif table == "bearing":
+        is_consulting &= _is_of({_leading_digits(row.designation) for row in rows})
+    tests = [is_consulting]
+    if table in selectors.FAMILIES:
+        tests += [_is_among(connection, rows) & (columns.family == table), _is_rivalled(table, rows)]
+    # One query for each test, so that each can have its own index.
+    return list(
+        connection.scalars(sa.union(*(sa.select(columns.selection_id).where(test) for test in tests)))
+    )
+
+
+def _is_of(kinds: Iterable[str]) -> sa.ColumnElement[bool]:
+    return reaches.c.kind.is_(None) | reaches.c.kind.in_(sorted(kinds))
+
+
+def _is_among(connection: sa.Connection, rows: Sequence[Any]) -> sa.ColumnElement[bool]:
+    """Whether a selection's own part is one of these."""
+    names = {squash(row.designation) for row in rows}
+    if len(names) > _MOST_CONDITIONS:
+        names &= set(connection.scalars(sa.select(reaches.c.lookup).distinct()))
+    return reaches.c.lookup.in_(sa.bindparam("names", sorted(names), literal_execute=True))
+
+
+def _is_rivalled(family: str, rows: Sequence[Any]) -> sa.ColumnElement[bool]:
+    """Whether one of these rows could take the place of a selection's part."""
+    marks = {mark_of(family, row.__getattribute__) for row in rows}
+    ordered = sorted(marks, key=lambda mark: [value or 0 for value in mark])
+    step = math.ceil(len(ordered) / _MOST_CONDITIONS)
+    is_met = sa.or_(*(_meets(ordered[start : start + step]) for start in range(0, len(ordered), step)))
+    if family == "bearing":
+        is_met &= _is_of(_kinds_among(rows))
+    return (reaches.c.family == family) & _has_room_for(ordered) & is_met
