@@ -17,7 +17,7 @@ from catalog.selectors.result import Selection
 
 Limit = Annotated[int, Query(ge=1, le=1000, description="Rows on a page.")]
 Offset = Annotated[int, Query(ge=0, le=10**9, description="Rows to skip.")]
-_PAGING = ("limit", "offset", "where", "search", "superseded")
+_PAGING = ("limit", "offset", "where", "search", "superseded", "sort")
 _SELECTION: dict[int | str, dict[str, Any]] = {
     200: {"content": {"application/json": {"schema": selection_schema()}}}
 }
@@ -90,6 +90,7 @@ def routes(catalog: Catalog, read_only: bool) -> APIRouter:
         where: Annotated[list[str] | None, Query(description="Such as c>=30kN.")] = None,
         search: str | None = None,
         superseded: bool = False,
+        sort: Annotated[str | None, Query(description="A column; -c for falling order.")] = None,
         limit: Limit = 100,
         offset: Offset = 0,
     ) -> dict[str, Any]:
@@ -99,6 +100,7 @@ def routes(catalog: Catalog, read_only: bool) -> APIRouter:
             where=where or (),
             search=search,
             superseded=superseded,
+            sort=sort,
             limit=limit,
             offset=offset,
             **column_filters(request),
@@ -108,6 +110,11 @@ def routes(catalog: Catalog, read_only: bool) -> APIRouter:
     @router.get("/sources")
     def sources() -> list[dict[str, Any]]:
         return catalog.sources()
+
+    @router.get("/audit")
+    def audit(project: str | None = None, family: str | None = None) -> dict[str, Any]:
+        """The stored selections that today's catalog would answer differently."""
+        return {"items": [finding._asdict() for finding in catalog.audit(project, family)]}
 
     @router.get("/selections")
     def selections(

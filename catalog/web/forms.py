@@ -1,30 +1,50 @@
-"""A family's form, made from its duty model, and the way back from a filled-in form to a duty."""
+"""A form, made from a model of inputs, and the way back from a filled-in form to a duty."""
 
 import shlex
+import tomllib
 from collections.abc import Mapping
+from functools import cache
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from catalog import selectors
 from catalog.api import Catalog
 from catalog.loading.duties import read_records
 from catalog.loading.export import table_bytes
-from catalog.selectors.duty import Amount, Amounts, Choice, Duty, Flag, Rows
+from catalog.selectors.duty import Amount, Amounts, Choice, Flag, Inputs, Option, Rows
+from catalog.selectors.families.service_factor.machines import machines
 from catalog.selectors.job import Family
 
-_SHOWN_AT_FIRST = 9
+_FIRST_GROUP = "Duty"
 
 
 class Field(NamedTuple):
-    """`widget` is text, checkbox or textarea."""
+    """`widget` is text, select, checkbox or textarea."""
 
     name: str
+    label: str
     help: str
     widget: str
     value: str
     placeholder: str
     suggestions: list[str]
     is_required: bool
-    is_common: bool
+
+
+class Group(NamedTuple):
+    title: str
+    fields: list[Field]
+    is_open: bool
+
+
+@cache
+def _layout() -> dict[str, dict[str, str]]:
+    return tomllib.loads(Path(__file__).with_name("fields.toml").read_text(encoding="utf-8"))
+
+
+def label_of(name: str) -> str:
+    return _layout()["labels"].get(name) or name.replace("_", " ").capitalize()
 
 
 def example(family: Family[Any, Any]) -> dict[str, str]:
@@ -36,42 +56,52 @@ def example(family: Family[Any, Any]) -> dict[str, str]:
     return {name: "; ".join(several) for name, several in values.items()}
 
 
-def fields(
-    catalog: Catalog, family: Family[Any, Any], values: Mapping[str, str], faulty: str | None
-) -> list[Field]:
-    factors = (
-        catalog.part_rows("service-factor", family=family.name)[0]
-        if "service-factor" in family.consults
-        else []
-    )
-    known = {name: sorted({row[name] for row in factors if row[name]}) for name in ("application", "driver")}
-    known["manufacturer"] = sorted(
-        {s["manufacturer"] for s in catalog.sources() if s["family"] == family.name}
-    )
-    made, in_example = [], example(family)
-    for order, (name, option) in enumerate(family.duty.options().items()):
-        widget = (
-            "checkbox" if isinstance(option, Flag) else "textarea" if isinstance(option, Rows) else "text"
-        )
-        placeholder = "radial (kN), speed, share\n12, 300, 40%\n8, 600, 60%" if widget == "textarea" else ""
+def known_names(catalog: Catalog, family: str) -> dict[str, list[str]]:
+    """What to offer for the fields that take a name."""
+    uses_factors = "service-factor" in selectors.family(family).consults
+    factors = catalog.part_rows("service-factor", family=family)[0] if uses_factors else []
+    return {
+        "application": sorted(machine.name for machine in machines()) if uses_factors else [],
+        "driver": sorted({row["driver"] for row in factors if row["driver"]}),
+        "manufacturer": sorted({s["manufacturer"] for s in catalog.sources() if s["family"] == family}),
+        "frequency": ["50 Hz", "60 Hz"],
+    }
+
+
+def _widget(name: str, option: Option) -> str:
+    if isinstance(option, Flag | Rows):
+        return "checkbox" if isinstance(option, Flag) else "textarea"
+    # A contamination may be a number too.
+    return "select" if isinstance(option, Choice) and name != "contamination" else "text"
+
+
+def groups(
+    model: type[Inputs], known: Mapping[str, list[str]], values: Mapping[str, str], faulty: str | None
+) -> list[Group]:
+    titles = {name: title for title, names in _layout()["groups"].items() for name in names.split()}
+    made: dict[str, list[Field]] = {title: [] for title in (_FIRST_GROUP, *_layout()["groups"])}
+    for name, option in model.options().items():
+        placeholder = _layout()["examples"].get(name, "")
         if isinstance(option, Amount) and option.kind.base:
-            placeholder = option.kind.base if option.kind.bare else f"with a unit: {option.kind.example}"
-        is_required = family.duty.model_fields[name].is_required()
-        is_early = order < _SHOWN_AT_FIRST and name not in Duty.model_fields
-        made.append(
+            placeholder = option.kind.base if option.kind.bare else f"such as {option.kind.example}"
+        made[titles.get(name, _FIRST_GROUP)].append(
             Field(
                 name=name,
+                label=label_of(name),
                 help=option.help.replace("--", "")
                 + " Separate them with a semicolon." * isinstance(option, Amounts),
-                widget=widget,
+                widget=_widget(name, option),
                 value=values.get(name, ""),
                 placeholder=placeholder,
                 suggestions=list(option.names) if isinstance(option, Choice) else known.get(name, []),
-                is_required=is_required,
-                is_common=is_required or is_early or name in (faulty, *in_example) or bool(values.get(name)),
+                is_required=model.model_fields[name].is_required(),
             )
         )
-    return made
+    return [
+        Group(title, fields, order < 2 or any(f.value or f.is_required or f.name == faulty for f in fields))
+        for order, (title, fields) in enumerate(made.items())
+        if fields
+    ]
 
 
 def duty_of(family: Family[Any, Any], values: Mapping[str, str]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from urllib.parse import quote, urlsplit
 
 from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import JSONResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -16,9 +17,11 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from catalog.errors import InputError
 
 MOST_BODY_BYTES = 2**20
+MOST_UPLOAD_BYTES = 65 * 2**20
 COOKIE = "catalog_session"
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
+    "script-src 'self'; connect-src 'self'; "
     "form-action 'self'; frame-ancestors 'none'; base-uri 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
@@ -46,6 +49,17 @@ class Policy:
     def __post_init__(self) -> None:
         if not (_is_loopback(self.host) or self.token or self.read_only):
             raise InputError("any address but loopback needs --token or --read-only", "host")
+
+    @property
+    def may_load(self) -> bool:
+        """A further host name means a proxy, through which loopback is no longer this machine alone."""
+        return not self.read_only and bool(self.token or (_is_loopback(self.host) and not self.allowed_hosts))
+
+    def need_loading(self) -> None:
+        if not self.may_load:
+            raise HTTPException(
+                403, "this server does not change the catalog: it is read-only, or has no token"
+            )
 
     def answers_to(self, name: str) -> bool:
         """A stranger's page can point its own DNS name here, but cannot make an address its origin."""
@@ -89,13 +103,16 @@ class Guard:
             await send(message)
 
         refusal = self._refusal(Request(scope))
-        body, more = b"", refusal is None
-        while more and len(body) <= MOST_BODY_BYTES:
+        is_upload = scope["path"] == "/load" or scope["path"].startswith("/api/load/")
+        most = MOST_UPLOAD_BYTES if is_upload and self.policy.may_load else MOST_BODY_BYTES
+        body, more = bytearray(), refusal is None
+        while more and len(body) <= most:
             message = await receive()
-            body, more = body + message.get("body", b""), message.get("more_body", False)
-        if len(body) > MOST_BODY_BYTES:
-            refusal = _refuse(413, f"the body is over {MOST_BODY_BYTES:,} bytes")
-        pending: list[Message] = [{"type": "http.request", "body": body}]
+            body += message.get("body", b"")
+            more = message.get("more_body", False)
+        if len(body) > most:
+            refusal = _refuse(413, f"the body is over {most:,} bytes")
+        pending: list[Message] = [{"type": "http.request", "body": bytes(body)}]
 
         async def replay() -> Message:
             return pending.pop() if pending else await receive()

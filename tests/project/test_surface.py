@@ -85,6 +85,7 @@ def json_keys(run, write):
         ),
         ("equivalents 6406 --manufacturer FAG --selection 1",),
         ("list housing",),
+        ("design", ROOT / "tests" / "fixtures" / "coiler-separate.toml"),
         ("withdraw 1",),
     ):
         yield from keys(run(f"catalog {line} --json", *files).json, f"json {line.split()[0]}")

@@ -1,0 +1,75 @@
+"""What the page shows beside a selection: the load in reserve, and other parts under the same duty."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from catalog import selectors
+from catalog.api import Catalog
+from catalog.errors import InputError
+from catalog.selectors.result import Selection
+
+_LOADS = (
+    "radial",
+    "axial",
+    "radial_b",
+    "power",
+    "torque",
+    "peak_torque",
+    "bending_moment",
+    "force",
+    "stress",
+    "overhung_load",
+)
+MOST_RESERVE = 8.0
+MOST_COMPARED = 6
+
+
+def _scaled(duty: Mapping[str, Any], factor: float) -> dict[str, Any]:
+    scaled = dict(duty)
+    for name, value in duty.items():
+        if name in _LOADS:
+            number, _, unit = str(value).partition(" ")
+            scaled[name] = f"{float(number) * factor!r} {unit}"
+        elif name == "duty_cycle":
+            scaled[name] = [_scaled(step, factor) for step in value]
+    return scaled
+
+
+def reserve(catalog: Catalog, selection: Selection) -> float | None:
+    """The factor on all loads up to which the part still passes, found by bisection and rounded down."""
+    if (
+        selection.part is None
+        or selection.status not in ("selected", "adequate")
+        or selection.family == "housing"
+    ):
+        return None
+    pinned = {"part": selection.part.designation, "manufacturer": selection.part.manufacturer}
+    if selection.partner is not None:
+        pinned["part_b"] = selection.partner.designation
+
+    def passes(factor: float) -> bool:
+        try:
+            checked = catalog.select(selection.family, _scaled(selection.duty, factor) | pinned, record=False)
+        except InputError:
+            return False
+        return checked.ok and checked.label == selection.label
+
+    if not passes(1):
+        return None
+    low, high = 1.0, MOST_RESERVE * 1.01
+    while high / low > 1.005:
+        middle = (low * high) ** 0.5
+        low, high = (middle, high) if passes(middle) else (low, middle)
+    return low
+
+
+def compared(catalog: Catalog, family: str, duty: Mapping[str, Any], names: Sequence[str]) -> list[Selection]:
+    """Each name is a maker and a designation, with a bar between them."""
+    if len(names) > MOST_COMPARED:
+        raise InputError(f"at most {MOST_COMPARED} parts can be compared")
+    found = []
+    for name in names:
+        maker, _, designation = name.rpartition("|")
+        pinned = {"part": designation, "manufacturer": maker or None}
+        found.append(catalog.select(selectors.family(family).name, {**duty, **pinned}, record=False))
+    return found
