@@ -233,7 +233,9 @@ def as_words(value: object) -> str:
     if isinstance(value, list):
         return "; ".join(map(as_words, value))
     if isinstance(value, dict):
-        return ", ".join(f"{name} {as_words(one)}" for name, one in value.items())
+        return ", ".join(
+            as_words(one) if name == "kind" else f"{name} {as_words(one)}" for name, one in value.items()
+        )
     number, _, unit = str(value).partition(" ")
     is_quantity = any(unit == kind.base for kind in KINDS) and number.replace(".", "", 1).isdecimal()
     return f"{show(float(number), 6)} {unit}" if is_quantity else str(value)

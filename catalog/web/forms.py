@@ -1,5 +1,6 @@
 """A form, made from a model of inputs, and the way back from a filled-in form to a duty."""
 
+import re
 import shlex
 import tomllib
 from collections.abc import Mapping
@@ -47,6 +48,18 @@ def label_of(name: str) -> str:
     return _layout()["labels"].get(name) or name.replace("_", " ").capitalize()
 
 
+def without_flags(text: str) -> str:
+    """A message or a help text, less what only a terminal's user can follow."""
+    return re.sub(r" \([^()]*--[a-z][^()]*\)|; see `[^`]*`", "", text).replace("--", "")
+
+
+def _help(name: str, option: Option) -> str:
+    text = _layout()["help"].get(name) or without_flags(option.help)
+    if isinstance(option, Amounts):
+        return f"{text} Separate them with a semicolon."
+    return "" if text == f"{label_of(name)}." else text
+
+
 def example(family: Family[Any, Any]) -> dict[str, str]:
     """The family's example, as a filled-in form."""
     values: dict[str, list[str]] = {}
@@ -65,6 +78,7 @@ def known_names(catalog: Catalog, family: str) -> dict[str, list[str]]:
         "driver": sorted({row["driver"] for row in factors if row["driver"]}),
         "manufacturer": sorted({s["manufacturer"] for s in catalog.sources() if s["family"] == family}),
         "frequency": ["50 Hz", "60 Hz"],
+        "poles": ["2", "4", "6", "8"],
     }
 
 
@@ -82,14 +96,13 @@ def groups(
     made: dict[str, list[Field]] = {title: [] for title in (_FIRST_GROUP, *_layout()["groups"])}
     for name, option in model.options().items():
         placeholder = _layout()["examples"].get(name, "")
-        if isinstance(option, Amount) and option.kind.base:
+        if not placeholder and isinstance(option, Amount) and option.kind.base:
             placeholder = option.kind.base if option.kind.bare else f"such as {option.kind.example}"
         made[titles.get(name, _FIRST_GROUP)].append(
             Field(
                 name=name,
                 label=label_of(name),
-                help=option.help.replace("--", "")
-                + " Separate them with a semicolon." * isinstance(option, Amounts),
+                help=_help(name, option),
                 widget=_widget(name, option),
                 value=values.get(name, ""),
                 placeholder=placeholder,

@@ -63,7 +63,7 @@ def _columns(assignment: Assignment, family: str, units: Mapping[str, Any]) -> l
         if cells or name:
             evidence = mapped.evidence if mapped else ""
             found.append(
-                ColumnChoice(position + 1, heading.title, ", ".join(cells), name, unit, offered, evidence)
+                ColumnChoice(position + 1, heading.title, " · ".join(cells), name, unit, offered, evidence)
             )
     return found
 
@@ -161,7 +161,7 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
             columns=_columns(assignment, upload.family, tables[0].mapping if tables else {})
             if assignment
             else [],
-            fields=list(family.columns),
+            fields=family.columns,
             page_number=number,
             picture=upload.pictures.get(number or 0),
             rows=rows[:_MOST_ROWS_SHOWN] + marked,

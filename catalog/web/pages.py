@@ -30,7 +30,8 @@ Form = Annotated[dict[str, str], Depends(_form)]
 
 def page(template: str, status: int = 200, **context: Any) -> HTMLResponse:
     found = environment("html", Path(__file__).with_name("templates")).get_template(f"{template}.html")
-    return HTMLResponse(found.render(urlencode=urlencode, label_of=forms.label_of, **context), status)
+    helpers = {"urlencode": urlencode, "label_of": forms.label_of, "without_flags": forms.without_flags}
+    return HTMLResponse(found.render(**helpers, **context), status)
 
 
 def neighbours(request: Request, offset: int, has_more: bool) -> dict[str, str]:
@@ -97,7 +98,9 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
 
     @router.get("/select/{name}")
     def try_out(request: Request, name: str) -> Response:
-        return selector(name, request.query_params, rivals=request.query_params.getlist("compare"))
+        return selector(
+            name, request.query_params, rivals=list(dict.fromkeys(request.query_params.getlist("compare")))
+        )
 
     @router.post("/select/{name}")
     def select_and_record(name: str, values: Form) -> Response:
@@ -121,7 +124,11 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
 
     @router.get("/audit")
     def audit(project: str = "") -> Response:
-        return page("audit", findings=catalog.audit(project or None), alarms=ALARMS, project=project)
+        findings, has_records = (
+            catalog.audit(project or None),
+            bool(catalog.history(project or None, limit=1)),
+        )
+        return page("audit", findings=findings, has_records=has_records, alarms=ALARMS, project=project)
 
     @router.get("/history")
     def history(request: Request, project: str = "", family: str = "", offset: api.Offset = 0) -> Response:

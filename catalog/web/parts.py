@@ -9,6 +9,7 @@ from fastapi.responses import Response
 from catalog import selectors
 from catalog.api import Catalog
 from catalog.errors import InputError, NotFoundError
+from catalog.selectors.duty import Choice
 from catalog.web import api
 from catalog.web.guard import Policy
 from catalog.web.pages import PAGE_ROWS, neighbours, page
@@ -27,6 +28,13 @@ def _section(row: dict[str, Any]) -> dict[str, Any] | None:
         if bore and diameter and width
         else None
     )
+
+
+def _offered(catalog: Catalog, name: str) -> dict[str, list[str]]:
+    """The choices of the filters that take a name."""
+    makers = {source["manufacturer"] for source in catalog.sources() if source["family"] == name}
+    types = selectors.family(name).duty.options().get("type") if name in selectors.FAMILIES else None
+    return {"manufacturer": sorted(makers), "type": list(types.names) if isinstance(types, Choice) else []}
 
 
 def routes(catalog: Catalog, policy: Policy) -> APIRouter:
@@ -60,6 +68,7 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
             tables=selectors.TABLES,
             is_of_parts=table.name in selectors.FAMILIES,
             filters=[c.stem for c in columns if c.stem in ("manufacturer", "type", "bore", "family")],
+            offered=_offered(catalog, table.name),
             ranges=[c for c in columns if c.python_type is float and c.name != "price"][:_MOST_RANGES],
             query=request.query_params,
             kept={

@@ -57,7 +57,7 @@ def reserve(catalog: Catalog, selection: Selection) -> float | None:
     if not passes(1):
         return None
     low, high = 1.0, MOST_RESERVE * 1.01
-    while high / low > 1.005:
+    while high / low > 1.002:
         middle = (low * high) ** 0.5
         low, high = (middle, high) if passes(middle) else (low, middle)
     return low

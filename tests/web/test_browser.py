@@ -135,3 +135,33 @@ def test_from_a_pdf_to_a_drives_report(page, tmp_path):
     page.get_by_role("link", name="Open the report").click()
     page.wait_for_url("**/report")
     assert page.locator("svg.drawing").is_visible() and "Bill of materials" in page.inner_text("main")
+
+
+def tab_to(page, words):
+    """Press Tab until the focus is on the link, button or field with these words."""
+    name = "(e => (e.labels?.[0] ?? e).innerText.trim() || e.ariaLabel)(document.activeElement)"
+    for _ in range(150):
+        page.keyboard.press("Tab")
+        if page.evaluate(name) == words:
+            return
+    pytest.fail(f"Tab never reaches {words!r}")
+
+
+def test_by_keyboard_alone(page):
+    def follow(words):
+        tab_to(page, words)
+        with page.expect_navigation():
+            page.keyboard.press("Enter")
+
+    follow("Drive")
+    for name, value in {"Torque": "400 Nm", "Speed": "50", "Service factor": "1.5"}.items():
+        tab_to(page, name)
+        page.keyboard.type(value)
+    follow("Size and record")
+    assert "Recorded as D1" in page.inner_text("#result")
+    follow("Catalog")
+    follow("C")
+    assert page.locator("[aria-sort=ascending]").inner_text().startswith("C")
+    follow(page.locator("tbody a").first.inner_text())
+    follow("Check this part")
+    assert page.get_by_label("Part to check", exact=True).input_value()

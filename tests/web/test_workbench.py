@@ -137,3 +137,14 @@ def test_a_drive_over_http(client):
         "/api/select/drive", json={"torque": "400 Nm", "speed": 50, "service_factor": 1.5}
     ).json()
     assert [line["entry"] for line in design["bill"]] == ["motor", "input_coupling", "reducer"]
+
+
+def test_an_audit_of_nothing_does_not_say_that_all_stands(client, cat):
+    cat.select("coupling", DUTY, project="mill")
+    assert "stands" in client.get("/audit?project=mill").text
+    assert "No selection is stored for this project" in client.get("/audit?project=mil").text
+
+
+def test_the_page_names_no_flag_of_the_command_line(client):
+    text = client.get("/machines/drive").text.partition("<main")[2]
+    assert "Driven machine" in text and not re.search(r"`catalog|--[a-z]", text)
