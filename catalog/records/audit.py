@@ -1,5 +1,6 @@
 """Re-runs stored selections against today's catalog."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -21,8 +22,21 @@ from catalog.selectors.sheet import faults
 # The findings that call a built machine into question.
 ALARMS = ("no_longer_passes", "withdrawn", "cannot_rerun")
 _GROUP = 100
-# Records that agree in these are one selection, made again.
-_SAME = ("family", "duty", "status", "manufacturer", "designation", "utilisation")
+# Beyond this many rows, trying each on a duty costs more than running the selection.
+_FEW_ROWS = 100
+# With these, a part's verdict also rests on other parts of its table.
+_INTERDEPENDENT = {"part", "pair"}
+
+
+class _Stored(NamedTuple):
+    """Records that agree in these columns are one selection, made again."""
+
+    family: str
+    duty: str
+    status: str
+    manufacturer: str | None
+    designation: str | None
+    utilisation: float | None
 
 
 class Finding(NamedTuple):
@@ -54,8 +68,9 @@ def audit(stocks: Stocks, project: str | None = None, family: str | None = None)
 def watch(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) -> Callable[[], list[int]]:
     """Call before these rows come into force or leave it. The result, called after, lists the selections affected."""
     index_history(connection)
-    suspects = within_reach(connection, table.name, [*rows, *_namesakes(connection, table, rows)])
-    repeats = _repeats(connection, sorted(suspects))
+    changing, stock = [*rows, *_namesakes(connection, table, rows)], Stock(connection)
+    suspects = _repeats(connection, sorted(within_reach(connection, table.name, changing)))
+    repeats = [same for stored, same in suspects.items() if not _fails_all(stock, stored, table, changing)]
 
     def outcomes() -> list[int]:
         stock = Stock(connection)
@@ -72,16 +87,32 @@ def watch(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) 
     return affected
 
 
-def _repeats(connection: sa.Connection, numbers: list[int]) -> list[list[int]]:
+def _repeats(connection: sa.Connection, numbers: list[int]) -> dict[_Stored, list[int]]:
     """These selections, grouped where one was made several times."""
-    groups: dict[tuple[Any, ...], list[int]] = {}
-    query = sa.select(selections.c.id, *(selections.c[name] for name in _SAME))
+    groups: dict[_Stored, list[int]] = {}
+    query = sa.select(selections.c.id, *(selections.c[name] for name in _Stored._fields))
     for start in range(0, len(numbers), 5000):
         for number, *same in connection.execute(
             query.where(selections.c.id.in_(numbers[start : start + 5000]))
         ):
-            groups.setdefault(tuple(same), []).append(number)
-    return list(groups.values())
+            groups.setdefault(_Stored(*same), []).append(number)
+    return groups
+
+
+def _fails_all(stock: Stock, stored: _Stored, table: RowTable[Any], rows: Sequence[Any]) -> bool:
+    """Whether every row is another part than the stored one, and fails its duty: then none can change the answer."""
+    if stored.family != table.name or table.point or len(rows) > _FEW_ROWS:
+        return False
+    if squash(stored.designation or "") in {squash(row.designation) for row in rows}:
+        return False
+    family, duty = selectors.family(stored.family), json.loads(stored.duty)
+    if _INTERDEPENDENT & duty.keys():
+        return False
+    try:
+        job = family.prepare(family.duty.read(duty), stock)
+        return all(job.status((row,)) == "fail" for row in rows)
+    except InputError:
+        return False
 
 
 def _namesakes(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) -> list[Any]:

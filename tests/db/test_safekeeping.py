@@ -194,6 +194,17 @@ def test_a_load_runs_only_the_selections_within_its_reach(either, monkeypatch):
     assert set(either.withdraw(*report.sources)) == changed
 
 
+def test_a_row_that_fails_a_duty_does_not_run_it_again(cat, monkeypatch):
+    cat.select("bearing", DUTY)
+    examined, examine = [], audit._examine
+    monkeypatch.setattr(audit, "_examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
+    # 1,500 rpm for 20,000 h under 3 kN needs C = 36.5 kN. Both have that, but the first is too slow.
+    assert load(cat, "X1,25,50,15,37,20,1000").affected_selections == () == tuple(examined)
+    assert load(cat, "X2,25,50,15,37,20,9000").affected_selections == (1,)
+    # A new edition that fails takes the place of one that passed.
+    assert load(cat, "X2,25,50,15,37,20,1000", edition="2").affected_selections == (1,)
+
+
 def test_records_without_a_reach_get_one(cat, sqlite_file):
     cat.select_bearing(radial="1 kN", speed=1000, life=9000, bore=25, type="deep groove")
     sql(sqlite_file, "DELETE FROM selection_reaches")
