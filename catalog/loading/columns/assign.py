@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Sequence
-from statistics import median
 from typing import Any
 
 from catalog.db.rows import Column, RowTable
@@ -15,7 +14,6 @@ from catalog.loading.columns.laws.law import Known, Law
 from catalog.loading.columns.search import Option, Pick, Reading, Search
 from catalog.loading.columns.titles import (
     Assignment,
-    Claim,
     Mapped,
     as_asked,
     asked_columns,
@@ -29,7 +27,6 @@ from catalog.loading.questions import Choice, Question
 from catalog.loading.vocabulary import LOOSE, NAMED, SYMBOL, Vocabulary
 from catalog.names import fold, quoted
 
-_SAMPLE_ROWS = 24
 # One reading must be about seven times as likely as the next: e².
 _MARGIN = 2.0
 _LEAST_FIT_WITHOUT_A_TITLE = 1.5
@@ -55,7 +52,7 @@ class Assigner:
             options,
             known,
         )
-        self.columns, self.sample = vocabulary.columns, _sample(table, rows)
+        self.columns, self.sample = vocabulary.columns, candidates.sample_of(table, rows)
         self.asked = asked_columns(options, vocabulary)
         self.fields = as_asked(self.asked, table.headings, vocabulary)
         self.claims = [
@@ -77,7 +74,11 @@ class Assigner:
         self.fields |= texts.find_texts(
             self.table, self.sample, self.claims, self.fields, self.rows, self.vocabulary, list(self.asked)
         )
-        self._tell_grease_from_oil()
+        if told := candidates.with_grease_and_oil(self.claims, self.numerals):
+            self.claims = told
+            self.assumptions.append(
+                "of two limiting speeds, the lower was taken for grease and the higher for oil"
+            )
         if self.rows.name == "bearing":
             self.claims = candidates.without_partial_widths(self.claims, self.numerals)
         if self.rows.name == "coupling":
@@ -130,30 +131,6 @@ class Assigner:
             shown = " and ".join(map(self._shown, positions))
             text = f"columns {shown} could each name the parts; give --map designation=COLUMN"
             self._ask(self.columns["designation"], text, positions)
-
-    def _tell_grease_from_oil(self) -> None:
-        """Two limiting speeds side by side are those for grease and, higher, for oil."""
-        pair = sorted({c.position for c in self.claims if c.field == "limiting_speed_rpm"})
-        others = [
-            c for c in self.claims if c.field in ("speed_grease_rpm", "speed_oil_rpm", "reference_speed_rpm")
-        ]
-        if len(pair) != 2 or pair[1] - pair[0] != 1 or any(claim.position in pair for claim in others):
-            return
-        ratios = [
-            b.value() / a.value()
-            for a, b in zip(*(self.numerals[p] for p in pair), strict=True)
-            if a and b and a.value()
-        ]
-        if ratios and 1.05 < median(ratios) < 1.8 and min(ratios) >= 1:
-            units = {c.position: c.unit for c in self.claims if c.field == "limiting_speed_rpm"}
-            self.claims = [c for c in self.claims if c.field != "limiting_speed_rpm"]
-            self.claims += [
-                Claim(name, p, units[p], LOOSE)
-                for name, p in zip(("speed_grease_rpm", "speed_oil_rpm"), pair, strict=True)
-            ]
-            self.assumptions.append(
-                "of two limiting speeds, the lower was taken for grease and the higher for oil"
-            )
 
     def _by_titles(self, names: list[str]) -> None:
         """The numeric fields for which there is no law."""
@@ -397,15 +374,6 @@ class Assigner:
             choices = tuple(Choice(self._shown(p), {"map": {column.stem: f"#{p + 1}"}}) for p in suitable)
             text = f"no column was recognised as {column.name}; give --map {column.stem}=COLUMN{unused}"
             self.questions.append(Question(text, choices, has_no_likely_choice=True))
-
-
-def _sample(table: Table, rows: RowTable[Any]) -> list[list[Any]]:
-    if not rows.point and rows.name != "reducer":
-        return table.sample(_SAMPLE_ROWS)
-    # Runs of neighbours, so that the rows of one size are seen together.
-    starts = sorted({len(table.rows) * part // 4 for part in range(4)})
-    indexes = sorted({index for start in starts for index in range(start, min(start + 12, len(table.rows)))})
-    return [table.rows[index][1] for index in indexes]
 
 
 def _same_figures(one: Sequence[float | None], other: Sequence[float | None]) -> bool:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 from statistics import median
+from typing import Any
 
-from catalog.db.rows import Column
+from catalog.db.rows import Column, RowTable
 from catalog.loading.cells import is_blank, numeral_of
 from catalog.loading.columns.laws.law import Law
 from catalog.loading.columns.search import Option
@@ -18,6 +19,16 @@ from catalog.units import kind_of
 Numerals = Mapping[int, Sequence[Numeral | None]]
 _TITLE_WORTH = ((NAMED, 5.0), (SYMBOL, 3.0), (LOOSE, 2.0), (0.0, 1.0))
 _STATED_UNIT_WORTH = 1.5
+_SAMPLE_ROWS = 24
+
+
+def sample_of(table: Table, rows: RowTable[Any]) -> list[list[Any]]:
+    if not rows.point and rows.name != "reducer":
+        return table.sample(_SAMPLE_ROWS)
+    # Runs of neighbours, so that the rows of one size are seen together.
+    starts = sorted({len(table.rows) * part // 4 for part in range(4)})
+    indexes = sorted({index for start in starts for index in range(start, min(start + 12, len(table.rows)))})
+    return [table.rows[index][1] for index in indexes]
 
 
 def numerals_of(sample: Sequence[list[Cell]], width: int) -> dict[int, list[Numeral | None]]:
@@ -156,3 +167,23 @@ def without_partial_widths(claims: list[Claim], numerals: Numerals) -> list[Clai
         return all(0.5 * b.value() < a.value() <= b.value() for a, b in pairs if a and b)
 
     return [claim for claim in claims if claim not in parts or not is_under(claim)]
+
+
+def with_grease_and_oil(claims: list[Claim], numerals: Numerals) -> list[Claim] | None:
+    """Two limiting speeds side by side are those for grease and, higher, for oil. None if there is no such pair."""
+    units = {c.position: c.unit for c in claims if c.field == "limiting_speed_rpm"}
+    pair = sorted(units)
+    others = [c for c in claims if c.field in ("speed_grease_rpm", "speed_oil_rpm", "reference_speed_rpm")]
+    if len(pair) != 2 or pair[1] - pair[0] != 1 or any(claim.position in pair for claim in others):
+        return None
+    ratios = [
+        b.value() / a.value()
+        for a, b in zip(*(numerals[p] for p in pair), strict=True)
+        if a and b and a.value()
+    ]
+    if not (ratios and 1.05 < median(ratios) < 1.8 and min(ratios) >= 1):
+        return None
+    return [c for c in claims if c.field != "limiting_speed_rpm"] + [
+        Claim(name, p, units[p], LOOSE)
+        for name, p in zip(("speed_grease_rpm", "speed_oil_rpm"), pair, strict=True)
+    ]
