@@ -45,6 +45,11 @@ units_option = click.option(
 )
 
 
+def answer_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The last options of every command that prints one selection or design."""
+    return no_record_option(verbose_option(units_option(json_option(db_option(command)))))
+
+
 def completing(names: Sequence[str]) -> Callable[[click.Context, click.Parameter, str], list[str]]:
     return lambda context, parameter, start: [
         n for name in names if (n := name.replace(" ", "-")).startswith(start)

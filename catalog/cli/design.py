@@ -25,11 +25,7 @@ _output_option = click.option(
 @click.argument("file", type=common.FILE)
 @_output_option
 @click.option("--strict", is_flag=True, help="Fail if a part could not be fully checked.")
-@common.no_record_option
-@common.verbose_option
-@common.units_option
-@common.json_option
-@common.db_option
+@common.answer_options
 def design(
     file: Path,
     output: tuple[Path, ...],
@@ -55,11 +51,7 @@ def design(
 )
 @common.options_of(Drive)
 @_output_option
-@common.no_record_option
-@common.verbose_option
-@common.units_option
-@common.json_option
-@common.db_option
+@common.answer_options
 def drive(
     output: tuple[Path, ...],
     no_record: bool,

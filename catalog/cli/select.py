@@ -27,11 +27,7 @@ def command_for(name: str) -> click.Command:
         epilog=f"\b\nExample: select-{family.name} {family.example}",
     )
     @common.options_of(family.duty)
-    @common.no_record_option
-    @common.verbose_option
-    @common.units_option
-    @common.json_option
-    @common.db_option
+    @common.answer_options
     def command(
         db: str | None, as_json: bool, verbose: bool, units: str, no_record: bool, **duty: Any
     ) -> int:
