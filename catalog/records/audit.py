@@ -68,9 +68,9 @@ def audit(stocks: Stocks, project: str | None = None, family: str | None = None)
 def watch(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) -> Callable[[], list[int]]:
     """Call before these rows come into force or leave it. The result, called after, lists the selections affected."""
     index_history(connection)
-    changing, stock = [*rows, *_namesakes(connection, table, rows)], Stock(connection)
+    changing = [*rows, *_namesakes(connection, table, rows)]
     suspects = _repeats(connection, sorted(within_reach(connection, table.name, changing)))
-    repeats = [same for stored, same in suspects.items() if not _fails_all(stock, stored, table, changing)]
+    repeats = _still_suspect(Stock(connection), suspects, table, changing)
 
     def outcomes() -> list[int]:
         stock = Stock(connection)
@@ -99,12 +99,23 @@ def _repeats(connection: sa.Connection, numbers: list[int]) -> dict[_Stored, lis
     return groups
 
 
-def _fails_all(stock: Stock, stored: _Stored, table: RowTable[Any], rows: Sequence[Any]) -> bool:
-    """Whether every row is another part than the stored one, and fails its duty: then none can change the answer."""
-    if stored.family != table.name or table.point or len(rows) > _FEW_ROWS:
-        return False
-    if squash(stored.designation or "") in {squash(row.designation) for row in rows}:
-        return False
+def _still_suspect(
+    stock: Stock, suspects: Mapping[_Stored, list[int]], table: RowTable[Any], rows: Sequence[Any]
+) -> list[list[int]]:
+    """Rows that are other parts than the stored one, and all fail its duty, cannot change its answer."""
+    if table.name not in selectors.FAMILIES or table.point or len(rows) > _FEW_ROWS:
+        return list(suspects.values())
+    names = {squash(row.designation) for row in rows}
+    return [
+        numbers
+        for stored, numbers in suspects.items()
+        if stored.family != table.name
+        or squash(stored.designation or "") in names
+        or not _fails_all(stock, stored, rows)
+    ]
+
+
+def _fails_all(stock: Stock, stored: _Stored, rows: Sequence[Any]) -> bool:
     family, duty = selectors.family(stored.family), json.loads(stored.duty)
     if _INTERDEPENDENT & duty.keys():
         return False
