@@ -111,7 +111,9 @@ LENGTH = Kind(
     {"mm|мм": 1, "cm": 10, "m": 1e3, 'in|inch|inches|"|pol|poleg|pulg|Zoll': INCH, "ft": 12 * INCH},
     bare=True, imperial="in",
 )  # fmt: skip
-_PER_MINUTE = "rpm|1/min|/min|min-1|r/min|rev/min|U/min|об/мин|мин-1|tr/min|giri/min|cpm"
+_PER_MINUTE = (
+    "rpm|1/min|/min|min-1|r/min|rev/min|U/min|об/мин|мин-1|tr/min|giri/min|obr/min|ot/min|omw/min|cpm"
+)
 ALTITUDE = Kind("altitude", "m", "2000m", {"m": 1, "km": 1e3, "ft": 0.3048}, bare=True)
 SPEED = Kind(
     "speed", "rpm", "1500rpm", {_PER_MINUTE: 1, "rad/s": 30 / math.pi, "rps|rev/s|r/s": 60}, bare=True

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from catalog.db.rows import Column
 from catalog.errors import InputError
 from catalog.names import fold, squash, suggest, words
-from catalog.units import NUMBER, kind_of
+from catalog.units import NUMBER, SPEED, kind_of
 
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TOKEN = re.compile(r"[^\W_]+")
@@ -19,6 +19,7 @@ _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _FOOTNOTE = re.compile(r"[*†‡]+|(?<=\s)\d\)$|[¹²³⁴]⁾")
 # The ISO 286 class after a diameter's symbol, as in Dh7.
 _TOLERANCE = re.compile(r"(?<=\b[dD]) ?[f-hjkmnprF-HJKMNP]s?[5-9]\b")
+_PER_MINUTE = re.compile(r"(?<![\w.])(?:\w*/ ?(?:min|мин)\b|(?:min|мин) ?\^?[-−–⁻] ?[1¹](?!\d))", re.I)
 _SUBSCRIPTS = str.maketrans("₀₁₂ᵣ", "012r")
 _LONGEST_TITLE = 150
 # How surely a title means a field.
@@ -66,9 +67,14 @@ def _pattern(alternatives: list[str]) -> re.Pattern[str] | None:
     return re.compile(fold("|".join(alternatives))) if alternatives else None
 
 
+def _with_rpm(title: str) -> str:
+    """The "min" of r/min or min-1 is no minimum. That of max/min is one."""
+    return _PER_MINUTE.sub(lambda found: "rpm" if SPEED.size_of(found[0]) else found[0], title)
+
+
 def _plain(title: str) -> str:
     return " ".join(
-        fold(_CAMEL_HUMP.sub(" ", title))
+        fold(_CAMEL_HUMP.sub(" ", _with_rpm(title)))
         .replace("_", " ")
         .replace("ø", " diameter ")
         .replace("⌀", " diameter ")
@@ -79,6 +85,8 @@ def _plain(title: str) -> str:
 @lru_cache(maxsize=4096)
 def stated_unit(title: str) -> str | None:
     """The unit in a title, of whatever kind."""
+    if "/" in title and kind_of(title):
+        return title
     return next((unit for _, unit in _splits(title) if unit), None)
 
 
@@ -152,7 +160,7 @@ class Vocabulary:
         return found[0]
 
     def is_foreign_group(self, title: str) -> bool:
-        return bool(self._foreign_groups.intersection(_words(title)))
+        return bool(self._foreign_groups.intersection(_words(_with_rpm(title))))
 
     def is_against(self, name: str, title: str) -> bool:
         """Whether a title has a word that a column of this field would not have."""

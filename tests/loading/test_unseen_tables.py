@@ -165,3 +165,35 @@ def test_scrambled_tables_give_the_right_rows_or_a_question(family):
 def test_a_total_is_no_part_and_a_name_has_no_decimals():
     rows = read("coupling", "Size,Torque (Nm)\n100.0,20\n150.0,45\nTotal,65\n").rows
     assert [row.designation for row in rows] == ["100", "150"]
+
+
+PER_MINUTE = ["Giri/min", "zq [1/min]", "zq (r/min)", "zq U/min", "zq min-1", "zq [min⁻¹]", "zq obr/min"]
+
+
+@pytest.mark.parametrize("title", PER_MINUTE)
+def test_the_min_of_a_speed_is_no_minimum(title):
+    motors = f"Tipo;kW;{title}\nMS 80;0,75;1400\nMS 90;1,1;1410\nMS 100;2,2;1430\n"
+    assert [row.speed_rpm for row in read("motor", motors).rows] == [1400, 1410, 1430]
+    couplings = f"Size;Torque (Nm);{title}\nK1;35;10600\nK2;95;8500\nK3;190;7100\n"
+    assert [row.max_speed_rpm for row in read("coupling", couplings).rows] == [10600, 8500, 7100]
+
+
+def test_a_least_speed_is_no_speed_limit():
+    couplings = "Size;Torque (Nm);min speed [1/min]\nK1;35;1600\nK2;95;1500\nK3;190;1100\n"
+    assert [row.max_speed_rpm for row in read("coupling", couplings).rows] == [None] * 3
+
+
+@pytest.mark.parametrize("title", ["Bore max./min (mm)", "Bore/min (mm)", "Bore min¹ (mm)"])
+def test_a_least_bore_is_not_the_bore(title):
+    backstops = f"Size;Torque (Nm);{title}\nK1;112;20\nK2;176;25\nK3;342;30\n"
+    assert [row.bore_mm for row in read("backstop", backstops).rows] == [None] * 3
+
+
+def test_figures_near_a_pole_count_or_a_mains_frequency_are_neither():
+    table = "Type;kW;rpm;zqa;zqb\nM1;0,12;1380;3,96;49,5\nM2;0,18;1390;4,03;50,4\nM3;0,25;1400;4,02;50,2\n"
+    assert not {"poles", "frequency_hz"} & read("motor", table).mapping.keys()
+
+
+def test_a_density_is_known_by_its_unit():
+    table = "Nuance;Rm (MPa);zq (g/cm3)\nC35E;600;7,85\nC45E;650;7,84\n6082;310;2,7\n"
+    assert [row.density_kg_m3 for row in read("material", table).rows] == [7850, 7840, 2700]

@@ -144,13 +144,20 @@ LAWS = {
             _TORQUES,
             "numbers",
         ),
-        Law("poles", lambda row: _windings(row, 1, Near(5, 0.6)), "the poles for its speed", needs="numbers"),
+        Law(
+            "poles",
+            lambda row: _windings(row, 1, Near(5, 0.6)),
+            "the poles for its speed",
+            needs="numbers",
+            is_viable=lambda values, rows: all(value % 2 == 0 for value in values),
+        ),
         Law(
             "frequency_hz",
             lambda row: _windings(row, 0, Near(55, 0.2)),
             "the mains for its speed",
             ("Hz",),
             "numbers",
+            is_viable=lambda values, rows: set(values) <= {mains for mains, _ in _WINDINGS},
         ),
         Law(
             "mass_kg",

@@ -51,4 +51,5 @@ LAWS = (
         _STRESSES,
     ),
     Law("elongation_percent", lambda row: around(15, 0.8, under=100), "the range of elongations", ("%",)),
+    Law("density_kg_m3", lambda row: around(5000, 1), "the range of densities", needs="unit"),
 )
