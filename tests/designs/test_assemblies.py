@@ -50,6 +50,13 @@ def test_entries_that_are_not_joined_say_so(builtin):
     assert "by itself; they were not checked against each other" in design.verdict
 
 
+def test_a_backstop_on_the_output_shaft_follows_the_reducer_in_the_bill(run):
+    options = "--torque 2400Nm --speed 48 --application 'belt conveyor' --hours 16 --backstop"
+    result = run(f"select-drive {options} --json")
+    assert "sits on the reducer's output shaft" in result.out
+    assert [line["entry"] for line in result.json["bill"]][-2:] == ["reducer", "backstop"]
+
+
 def test_select_drive_is_recorded_drawn_and_stands_its_audit(run, cat):
     options = "--torque 2400Nm --speed 48 --application 'belt conveyor' --hours 16 --backstop --shaft 90"
     result = run(f"select-drive {options} --json").json

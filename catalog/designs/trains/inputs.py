@@ -152,7 +152,7 @@ class Drive(Need):
         float | None, Amount("The machine's shaft, for which an output coupling is chosen.", LENGTH)
     ] = None
     type: ReducerType = None
-    backstop: Annotated[bool, Flag("Add a backstop, on the shaft where it is smallest.")] = False
+    backstop: Annotated[bool, Flag("Add a backstop, on the fastest shaft that one fits.")] = False
     min_speed: Annotated[float | None, Amount("Lowest speed on an inverter, at the same torque.", SPEED)] = (
         None
     )

@@ -36,7 +36,7 @@ def size_train(train: Train, context: Context) -> list[EntryResult]:
         sheet.remark("No train holds. This one comes nearest; do not order it.")
     for line in runners_up:
         sheet.remark("Runner-up: {}.", line)
-    entries = [member.entry(context) for member in best.members.values()]
+    entries = [best.members[p].entry(context) for p in _standing_order(best) if p in best.members]
     return [summary("train", train, sheet, context, _drawing(best)), *entries]
 
 
@@ -96,11 +96,20 @@ def _write_defaults(trial: Trial, sheet: Sheet) -> None:
         sheet.remark("No adequate train has a known {}, so they were ranked by size.", train.by)
 
 
+def _seats(trial: Trial) -> dict[int, int]:
+    return {place: seat for place, (_, seat, _) in trial.backstops.items()}
+
+
+def _standing_order(trial: Trial) -> list[int]:
+    """The stages' places from the motor on; a backstop follows the stage whose shaft it sits on."""
+    seats = _seats(trial)
+    return sorted(range(len(trial.links)), key=lambda p: (seats.get(p, p), p in seats))
+
+
 def _drawing(trial: Trial) -> dict[str, Any]:
     """The stages in the order in which they stand, each with what it hands on."""
-    seats = {place: seat for place, (_, seat, _) in trial.backstops.items()}
-    stages = []
-    for place in sorted(range(len(trial.links)), key=lambda p: (seats.get(p, p), p in seats)):
+    seats, stages = _seats(trial), []
+    for place in _standing_order(trial):
         stage, link, member = (
             trial.layout.stages[place],
             trial.links[seats.get(place, place)],
