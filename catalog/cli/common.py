@@ -161,7 +161,7 @@ def progress_shown() -> Iterator[Progress]:
 
     def report(stage: str, done: int, total: int) -> None:
         nonlocal last
-        if time.monotonic() - last > _QUIET_SECONDS:
+        if done and time.monotonic() - last > _QUIET_SECONDS:
             last = time.monotonic()
             click.echo(f"{stage}: {done:,} of {total:,}", err=True)
 

@@ -59,9 +59,10 @@ class RowsRejected(InputError):
     def __init__(self, report: LoadReport, any_sound: bool) -> None:
         count = len(report.rejected)
         advice = "Mend the file, or give --skip-invalid to load the rest" if any_sound else "No row is sound"
+        first = str(report.rejected[0])
         super().__init__(
             f"nothing was loaded: {count} bad row{'s' * (count > 1)}, "
-            f"the first being {report.rejected[0]}. {advice}."
+            f"the first being {first}{'' if first.endswith('?') else '.'} {advice}."
         )
         self.report = report
 
