@@ -194,6 +194,12 @@ def test_figures_near_a_pole_count_or_a_mains_frequency_are_neither():
     assert not {"poles", "frequency_hz"} & read("motor", table).mapping.keys()
 
 
+@pytest.mark.parametrize("titles", ["Potenza kW;hp", "potenza kw;hp", "kW;Power (hp)", "Puissance (kW);cv"])
+def test_kilowatts_beat_nominal_horsepower(titles):
+    table = f"Type;{titles};rpm\nM1;2,2;3;1430\nM2;4;5,5;1440\nM3;5,5;7,5;1450\n"
+    assert [row.power_kw for row in read("motor", table).rows] == [2.2, 4, 5.5]
+
+
 def test_a_density_is_known_by_its_unit():
     table = "Nuance;Rm (MPa);zq (g/cm3)\nC35E;600;7,85\nC45E;650;7,84\n6082;310;2,7\n"
     assert [row.density_kg_m3 for row in read("material", table).rows] == [7850, 7840, 2700]

@@ -1,5 +1,6 @@
 """Which columns each numeric field could be read from, before the numbers are weighed."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from statistics import median
@@ -14,7 +15,7 @@ from catalog.loading.layout.table import Table
 from catalog.loading.readers.grid import Cell
 from catalog.loading.vocabulary import LOOSE, NAMED, OWN_NAME, SYMBOL, Vocabulary
 from catalog.numerals import Numeral
-from catalog.units import kind_of
+from catalog.units import POWER, kind_of
 
 Numerals = Mapping[int, Sequence[Numeral | None]]
 _TITLE_WORTH = ((NAMED, 5.0), (SYMBOL, 3.0), (LOOSE, 2.0), (0.0, 1.0))
@@ -98,7 +99,22 @@ def options_for(
             )
         )
     fixed = [option for option in options if option.is_fixed]
-    return fixed[:1] or options
+    return fixed[:1] or _without_rounded_horsepower(options, numerals, column)
+
+
+def _without_rounded_horsepower(options: list[Option], numerals: Numerals, column: Column) -> list[Option]:
+    """Beside a titled rating in kW, one in hp is only nominal: a "5.5 hp" motor gives 4 kW, not 4.1."""
+    if column.kind is not POWER:
+        return options
+    metric = [o for o in options if o.rank and is_metric(column, o.unit)]
+    levels = [_level(numerals, option, column) for option in metric]
+    return [
+        option
+        for option in options
+        if not option.unit
+        or is_metric(column, option.unit)
+        or not any(math.isclose(_level(numerals, option, column), level, rel_tol=0.05) for level in levels)
+    ]
 
 
 def _level(numerals: Numerals, option: Option, column: Column) -> float:
