@@ -106,6 +106,11 @@ def numeral_of(cell: Cell) -> Numeral | None:
         return None
 
 
+def name_in(cell: Cell) -> str:
+    """A cell as a part's name, without the marks with which catalogues flag their preferred parts."""
+    return text_of(cell).lstrip("*►▶ ")
+
+
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and text_of(cell).lower() in _NO_NUMBER
 

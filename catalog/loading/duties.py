@@ -11,10 +11,10 @@ from catalog.errors import InputError
 from catalog.loading.cells import looks_numeric, read_text, text_of
 from catalog.loading.columns.numbers import Numbers
 from catalog.loading.columns.titles import Assignment, asked_columns, by_titles
-from catalog.loading.layout.sheets import sheets_named
+from catalog.loading.layout.sheets import sheets_of
 from catalog.loading.layout.table import Finder, Table
 from catalog.loading.options import FileOptions
-from catalog.loading.readers.files import read_bytes, read_grids
+from catalog.loading.readers.files import read_bytes
 from catalog.loading.readers.grid import Cell, Grid
 from catalog.loading.vocabulary import Vocabulary, as_unit, stated_unit
 from catalog.names import quoted, squash, words
@@ -81,12 +81,7 @@ def read_duties(
 
 def _table_of_duties(source: bytes | Grid, vocabulary: Vocabulary, options: FileOptions) -> Table:
     finder = Finder(vocabulary, asked_columns(options, vocabulary).values(), is_of_parts=False)
-    grids = (
-        [source]
-        if isinstance(source, Grid)
-        else read_grids(source, options.encoding, finder.known, options.sheet)
-    )
-    tables = [table for grid in sheets_named(grids, options.sheet) if (table := finder.find(grid))]
+    tables = [table for grid in sheets_of(source, options, finder) if (table := finder.find(grid))]
     if not tables:
         raise InputError("no row of column titles was found; add one above the data")
     best = max(table.score for table in tables)

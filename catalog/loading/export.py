@@ -79,17 +79,25 @@ def write_table(
     write_file(path, b"\xef\xbb\xbf" * needs_mark + data)
 
 
+def _partial(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{os.getpid()}.partial")
+
+
+def _refuse_a_database(path: Path, mode: str) -> None:
+    with path.open(mode) as existing:
+        if existing.read(15) == b"SQLite format 3":
+            raise InputError(f"{path} is a database, and was left untouched")
+
+
 def write_file(path: Path, data: bytes) -> None:
     """Replace a file whole or not at all, and never a database."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    partial = _partial(path)
     try:
         if path.exists() and not path.is_file():
             path.write_bytes(data)
             return
         if path.exists():
-            with path.open("rb") as existing:
-                if existing.read(15) == b"SQLite format 3":
-                    raise InputError(f"{path} is a database, and was left untouched")
+            _refuse_a_database(path, "rb")
         try:
             partial.write_bytes(data)
             os.replace(partial, path.resolve())
@@ -106,11 +114,9 @@ def check_writable(path: Path) -> None:
             raise InputError(f"cannot write {path}: it is a folder")
         if path.is_file():
             # On Windows this fails while a spreadsheet has the file open.
-            with path.open("r+b") as existing:
-                if existing.read(15) == b"SQLite format 3":
-                    raise InputError(f"{path} is a database, and was left untouched")
+            _refuse_a_database(path, "r+b")
         if path.is_file() or not path.exists():
-            probe = path.with_name(f".{path.name}.{os.getpid()}.partial")
+            probe = _partial(path)
             probe.touch()
             probe.unlink()
     except OSError as error:

@@ -9,14 +9,13 @@ from catalog.errors import InputError
 from catalog.loading.columns.titles import Assignment, asked_columns
 from catalog.loading.conflicts import remove_conflicts
 from catalog.loading.layout.pivots import with_numbers_as_titles, with_points_as_rows
-from catalog.loading.layout.sheets import ALL, sheets_named
+from catalog.loading.layout.sheets import ALL, sheets_of
 from catalog.loading.layout.splitting import with_cells_split, without_repeats
 from catalog.loading.layout.table import Finder, Table
 from catalog.loading.making import RATING_FACTOR, vocabulary_of
 from catalog.loading.options import LoadOptions
 from catalog.loading.progress import Progress
 from catalog.loading.questions import Choice, Question, Unclear
-from catalog.loading.readers.files import read_grids
 from catalog.loading.readers.grid import Grid
 from catalog.loading.rows import Rejection, TableRead, assign, read_table
 from catalog.names import numbered, quoted
@@ -76,12 +75,7 @@ def read_parts(
 ) -> PartsRead[R]:
     options = with_rating_factor(family, options)
     finder = finder_for(family, options)
-    grids = (
-        [source]
-        if isinstance(source, Grid)
-        else read_grids(source, options.encoding, finder.known, options.sheet)
-    )
-    grids = sheets_named(grids, options.sheet)
+    grids = sheets_of(source, options, finder)
     chosen = _with_ratings(family, grids, finder, options)
     if len(chosen) > 1 and options.sheet is None:
         names = [assignment.table.grid.name for assignment, _ in chosen]

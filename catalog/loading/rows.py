@@ -6,7 +6,7 @@ from typing import Any, Generic, NamedTuple
 
 from catalog.db.rows import FALLBACK_TYPE, Doubt, R, RowTable
 from catalog.errors import InputError
-from catalog.loading.cells import text_of
+from catalog.loading.cells import name_in, text_of
 from catalog.loading.columns.assign import Assigner
 from catalog.loading.columns.inference import infer, units_never_guessed
 from catalog.loading.columns.numbers import DECIMAL_MARK
@@ -202,9 +202,7 @@ def _type_of_the_rest(family: RowTable[Any], values: Values) -> tuple[str | None
         and "cone" in values.assignment.fields["designation"].title.lower()
     ):
         return "tapered roller", "it has cones and cups"
-    types = Counter(
-        iso_reading(text_of(name).lstrip("*►▶ ")).type for name in names[:: max(len(names) // 500, 1)]
-    )
+    types = Counter(iso_reading(name_in(name)).type for name in names[:: max(len(names) // 500, 1)])
     unknown = types.pop(None, 0)
     if not unknown:
         return None, ""

@@ -6,7 +6,7 @@ from typing import Any
 
 from catalog.db.rows import Column, RowTable
 from catalog.errors import InputError
-from catalog.loading.cells import is_blank, marks_proven_by, text_of
+from catalog.loading.cells import is_blank, marks_proven_by, name_in, text_of
 from catalog.loading.columns import candidates, texts
 from catalog.loading.columns.laws import laws_of
 from catalog.loading.columns.laws.bearings import C90
@@ -174,8 +174,7 @@ class Assigner:
     def _known_rows(self) -> list[Known]:
         names = self.fields.get("designation")
         rows: list[dict[str, Any]] = [
-            {"designation": text_of(row[names.positions[0]]).lstrip("*►▶ ") if names else ""}
-            for row in self.sample
+            {"designation": name_in(row[names.positions[0]]) if names else ""} for row in self.sample
         ]
         if "type" in self.fields and (reader := self.rows.readers.get("type")):
             for known, row in zip(rows, self.sample, strict=True):

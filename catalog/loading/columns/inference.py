@@ -5,6 +5,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from catalog.db.rows import Column, Doubt
+from catalog.loading.columns.laws.law import FORCES, LENGTHS, STRESSES
 from catalog.loading.columns.numbers import DECIMAL_MARK, Reading
 from catalog.loading.columns.values import Values
 from catalog.loading.making import RowMaker
@@ -14,10 +15,10 @@ from catalog.names import quoted
 # The stored unit → the units in which catalogues print such a column without saying so. Torques and powers
 # are missing on purpose: N·m and lbf·ft, or kW and hp, are too close for physics to tell apart.
 _CANDIDATES = {
-    "mm": ("mm", "in", "m"),
-    "kN": ("kN", "N", "lbf", "kgf", "daN"),
-    "N": ("kN", "N", "lbf", "kgf", "daN"),
-    "MPa": ("MPa", "ksi", "psi", "kgf/mm²", "kgf/cm²", "Pa"),
+    "mm": LENGTHS,
+    "kN": FORCES,
+    "N": FORCES,
+    "MPa": STRESSES,
     "GPa": ("GPa", "MPa", "Mpsi", "psi", "Pa"),
     "bar": ("bar", "psi", "kPa", "MPa"),
     "Hz": ("Hz", "cpm"),

@@ -6,13 +6,14 @@ from itertools import pairwise
 from typing import Any
 
 from catalog.db.rows import RowTable
-from catalog.loading.cells import is_blank, looks_numeric, numeral_of, text_of
+from catalog.loading.cells import is_blank, looks_numeric, name_in, numeral_of, text_of
 from catalog.loading.columns.titles import Claim, Mapped, title_of
 from catalog.loading.layout.table import Table
 from catalog.loading.readers.grid import Cell
 from catalog.loading.vocabulary import LOOSE, NAMED, SYMBOL, Vocabulary
 from catalog.names import words
 from catalog.selectors.families.bearing.designation import iso_reading
+from catalog.units import INCH
 
 _TITLE_WORTH = ((NAMED, 5.0), (SYMBOL, 4.0), (LOOSE, 2.5), (0.5, 1.5))
 _CLEAR_LEAD = 0.75
@@ -41,12 +42,12 @@ def _share_of_iso_names(sample: Sequence[list[Cell]], position: int) -> float:
     """Of ISO bearing designations whose bore stands in the same row, or that are more than a number."""
     count = 0
     for row in sample:
-        text = text_of(row[position]).lstrip("*►▶ ")
+        text = name_in(row[position])
         name = iso_reading(text)
         if name.type is not None:
             others = [n.value() for p, cell in enumerate(row) if p != position and (n := numeral_of(cell))]
             has_bore = name.bore and any(
-                abs(v * scale / name.bore - 1) < 0.005 for v in others for scale in (1, 25.4, 1e3)
+                abs(v * scale / name.bore - 1) < 0.005 for v in others for scale in (1, INCH, 1e3)
             )
             count += bool(has_bore) or not text.isdecimal()
     return count / len(sample)

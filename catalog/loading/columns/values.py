@@ -3,7 +3,7 @@
 from typing import Any
 
 from catalog.db.rows import RowTable
-from catalog.loading.cells import Fault, numeral_of, read_text, text_of
+from catalog.loading.cells import Fault, name_in, numeral_of, read_text, text_of
 from catalog.loading.columns.numbers import DECIMAL_MARK, Numbers, Reading
 from catalog.loading.columns.titles import Assignment
 from catalog.loading.making import PAGE, text_value, vocabulary_of
@@ -54,7 +54,7 @@ class Values:
         above, agreeing = None, []
         for bore, name in zip(bores, names, strict=True):
             above = numeral_of(bore) if bore != "" else above
-            if bore == "" and (coded := iso_reading(text_of(name).lstrip("*►▶ ")).bore):
+            if bore == "" and (coded := iso_reading(name_in(name)).bore):
                 agreeing.append(above is not None and coded in above[:2])
         if not agreeing or sum(agreeing) < 0.8 * len(agreeing):
             return []

@@ -112,14 +112,13 @@ def _melted(
 ) -> Table:
     width = len(table.headings)
     kept = [Heading(()) if p in varying else titles.get(p, h) for p, h in enumerate(table.headings)]
-    for position, title in titles.items():
+    for position in titles:
         # A group's title over the first column alone, as in a CSV, is not that column's own.
         for other, heading in enumerate(table.headings[:position]):
             if (
                 other not in titles
                 and heading.levels[1:]
                 and heading.levels[0] == table.headings[position].group
-                and title
             ):
                 kept[other] = Heading(heading.levels[1:])
     quantities = list(dict.fromkeys(titles[position] for position in varying))

@@ -7,6 +7,8 @@ from catalog.errors import InputError
 MOST_ROWS = 500_000
 MOST_CELLS = 20_000_000
 HEAD_ROWS = 60
+# Raised text that is a unit's power, and how it is written in a cell. Any other is a footnote's mark.
+RAISED_POWERS = {"2": "²", "3": "³", "-1": "-1", "−1": "-1", "–1": "-1"}
 
 Cell = str | float
 

@@ -4,11 +4,10 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from catalog.loading.readers.grid import MOST_CELLS, Cell, Grid, too_large
+from catalog.loading.readers.grid import MOST_CELLS, RAISED_POWERS, Cell, Grid, too_large
 
 _MOST_SPANNED = 1000
 _RULE = re.compile(r"\s*\|?\s*:?-+:?\s*(\|\s*:?-+:?\s*)+\|?\s*")
-_POWERS = {"2": "²", "3": "³", "-1": "-1", "−1": "-1", "–1": "-1"}
 
 
 def is_html(text: str) -> bool:
@@ -79,7 +78,7 @@ class _Tables(HTMLParser):
             cell[0].append(data)
         elif "".join(cell[0])[-1:].isalpha():
             # A raised mark belongs to a unit, as in mm²; after a number it is a footnote's.
-            cell[0].append(_POWERS.get(data.strip(), ""))
+            cell[0].append(RAISED_POWERS.get(data.strip(), ""))
 
     def close(self) -> None:
         super().close()

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
+from catalog.loading.readers.grid import RAISED_POWERS
+
 Place = tuple[int, int]
 _BUILT_IN_PERCENT_FORMATS = ("9", "10")
-_POWERS = {"2": "²", "3": "³", "-1": "-1", "−1": "-1", "–1": "-1"}
 
 
 @dataclass
@@ -29,7 +30,7 @@ def without_marks(pieces: Iterable[tuple[str, bool]]) -> str:
     text = ""
     for piece, is_raised in pieces:
         is_power = re.search(r"(mm|cm|m|in|ft|min|s|10)$", text) and not re.fullmatch(r"[\d\s.,]+", text)
-        text += piece if not is_raised else _POWERS.get(piece.strip(), "") if is_power else ""
+        text += piece if not is_raised else RAISED_POWERS.get(piece.strip(), "") if is_power else ""
     return text
 
 

@@ -1,13 +1,11 @@
 """A bearing's designation gives its sizes, and its sizes its ratings, speed and mass."""
 
-from catalog.loading.columns.laws.law import Expected, Known, Law, Near, around, one_of
+from catalog.loading.columns.laws.law import FORCES, LENGTHS, Expected, Known, Law, Near, around, one_of
 from catalog.loading.reference import Typical, standard_sections, typical_of
 from catalog.selectors.families.bearing.designation import iso_reading
 from catalog.selectors.families.bearing.kinds import TYPES, Traits
 from catalog.selectors.families.bearing.part import ring_mass, typical_ratings
 
-_LENGTHS = ("mm", "in", "m")
-_FORCES = ("kN", "N", "lbf", "kgf", "daN")
 # A rating for 90 million revolutions, as a unit of its own: the unit's name with this after it.
 C90 = " on the C90 basis"
 _EXACT = 0.012
@@ -102,13 +100,13 @@ def _factor(multiple: float) -> Law:
 
 
 LAWS = (
-    Law("bore_mm", _bore, "the bore that the designation gives", _LENGTHS, "numbers"),
-    Law("outside_diameter_mm", _outside_diameter, "the ISO diameter for the bore", _LENGTHS, "numbers"),
-    Law("width_mm", _width, "the ISO width for the diameters", _LENGTHS, "numbers"),
-    Law("c_kn", lambda row: _by_size(row, False), "the rating of such a bearing", _FORCES, "numbers"),
-    Law("c0_kn", lambda row: _by_size(row, True), "the static rating of such a bearing", _FORCES, "numbers"),
+    Law("bore_mm", _bore, "the bore that the designation gives", LENGTHS, "numbers"),
+    Law("outside_diameter_mm", _outside_diameter, "the ISO diameter for the bore", LENGTHS, "numbers"),
+    Law("width_mm", _width, "the ISO width for the diameters", LENGTHS, "numbers"),
+    Law("c_kn", lambda row: _by_size(row, False), "the rating of such a bearing", FORCES, "numbers"),
+    Law("c0_kn", lambda row: _by_size(row, True), "the static rating of such a bearing", FORCES, "numbers"),
     Law("mass_kg", _mass, "the mass of a ring of that size", ("kg", "g", "lb"), "numbers", of_rivals="first"),
-    Law("pu_kn", _fatigue_limit, "the usual share of C0", _FORCES, "numbers", ("c0_kn",)),
+    Law("pu_kn", _fatigue_limit, "the usual share of C0", FORCES, "numbers", ("c0_kn",)),
     *(
         Law(name, _speed, "the speed for that size", ("rpm", "rad/s"))
         for name in ("speed_grease_rpm", "speed_oil_rpm", "reference_speed_rpm", "limiting_speed_rpm")

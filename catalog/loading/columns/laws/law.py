@@ -5,6 +5,10 @@ from typing import Any, Literal, NamedTuple
 
 # One row's figures so far, in their stored units, and its "designation".
 Known = Mapping[str, Any]
+# The units in which catalogues print such figures without saying so.
+LENGTHS = ("mm", "in", "m")
+FORCES = ("kN", "N", "lbf", "kgf", "daN")
+STRESSES = ("MPa", "ksi", "psi", "kgf/mm²", "kgf/cm²", "Pa")
 
 
 class Near(NamedTuple):

@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 from statistics import median
 
-from catalog.loading.columns.laws.law import Expected, Known, Law, around
-
-_STRESSES = ("MPa", "ksi", "psi", "kgf/mm²", "kgf/cm²", "Pa")
+from catalog.loading.columns.laws.law import STRESSES, Expected, Known, Law, around
 
 
 def _share(row: Known, share: float, spread: float, otherwise: float, most: float = 1.001) -> Expected:
@@ -25,7 +23,7 @@ LAWS = (
         "tensile_mpa",
         lambda row: around(600, 0.75),
         "the range of strengths",
-        _STRESSES,
+        STRESSES,
         needs="unit",
         confirmed_by=("yield_mpa", "hardness_hb"),
     ),
@@ -33,7 +31,7 @@ LAWS = (
         "yield_mpa",
         lambda row: _share(row, 0.68, 0.28, 400),
         "under the tensile strength",
-        _STRESSES,
+        STRESSES,
         needs="unit",
         is_viable=_is_no_fatigue_strength,
     ),
@@ -48,7 +46,7 @@ LAWS = (
         "bending_fatigue_mpa",
         lambda row: _share(row, 0.42, 0.3, 250),
         "under the tensile strength",
-        _STRESSES,
+        STRESSES,
     ),
     Law("elongation_percent", lambda row: around(15, 0.8, under=100), "the range of elongations", ("%",)),
     Law("density_kg_m3", lambda row: around(5000, 1), "the range of densities", needs="unit"),

@@ -10,9 +10,9 @@ from statistics import median
 from catalog.loading.readers.pdf.body import Span, columns_under
 from catalog.loading.readers.pdf.lines import is_dash, is_figure
 from catalog.loading.readers.pdf.shapes import Line, Rules
+from catalog.units import INCH
 
 _CODE = re.compile(r"[^\W\d_]{2}|[^\W\d_x×][-\d]|\d[^\W\d_x×]")
-_MM_PER_INCH = 25.4
 
 
 @dataclass
@@ -45,7 +45,7 @@ def _value(text: str) -> float:
 def _are_twins(first: str, second: str) -> bool:
     """Whether they are one length, in millimetres and in inches."""
     low, high = sorted((_value(first), _value(second)))
-    return low > 0 and abs(high / low / _MM_PER_INCH - 1) < 0.02
+    return low > 0 and abs(high / low / INCH - 1) < 0.02
 
 
 def _without_second_units(rows: list[Row]) -> list[Row]:
