@@ -63,11 +63,10 @@ def run(plan: Plan, stock: Stock, strict: bool) -> Design:
 
 
 def run_drive(drive: Drive, stock: Stock) -> Design:
-    point = drive.train().operating_points()[-1]
+    train = drive.train()
+    point = train.operating_points()[-1]
     name = drive.project or f"Drive for {at(point.load, point.speed)}"
-    return Design(
-        name, None, tuple(size_train(drive.train(), Context(stock, "train", "", name, drive.strict)))
-    )
+    return Design(name, None, tuple(size_train(train, Context(stock, "train", "", name, drive.strict))))
 
 
 def _assemble(

@@ -95,7 +95,7 @@ def _inspect(motor: Motor) -> Iterable[Doubt]:
     if motor.poles % 2:
         yield Doubt("poles", "the number of poles is even")
     low, high = (motor.frequency_hz,) * 2 if motor.frequency_hz else _MAINS
-    usual = (120 * low / motor.poles * (1 - _GREATEST_SLIP), 120 * high / motor.poles)
+    usual = (synchronous_speed(low, motor.poles) * (1 - _GREATEST_SLIP), synchronous_speed(high, motor.poles))
     yield from outside("speed_rpm", motor.speed_rpm, usual, 1.15, "the speed for these poles")
     yield from outside("power_kw", motor.power_kw, (0.003, 10_000), 3, "the power")
     if motor.rated_torque_nm:
