@@ -68,6 +68,19 @@ def test_seal_temperatures(builtin, part, temperature, status):
     assert (check(result, "seal_temperature").status, result.status) == (status, "inadequate")
 
 
+@pytest.mark.parametrize(
+    ("part", "temperature", "is_adequate"),
+    [("XK1", 180, False), ("XK1", -50, False), ("XK1", 80, True), ("XK2", 180, True), ("6205", 180, True)],
+)
+def test_unstated_sealing_does_not_pass_where_seals_would_fail(cat, tmp_path, part, temperature, is_adequate):
+    lines = [f"{name},deep groove ball,25,52,15,14,7.8,9000" for name in ("XK1,", "XK2,open", "6205,")]
+    titles = "designation,sealing,type,d,D,B,C (kN),C0 (kN),limiting speed (rpm)"
+    (tmp_path / "z.csv").write_text("\n".join([titles, *lines]))
+    cat.load("bearing", tmp_path / "z.csv", manufacturer="Z")
+    duty = {"radial": "500 N", "speed": 500, "life": 5000, "temperature": temperature}
+    assert cat.select_bearing(part=part, manufacturer="Z", **duty).ok is is_adequate
+
+
 def test_no_sealed_or_shielded_bearing_passes_at_180_degrees(builtin):
     duty = {"radial": "500 N", "speed": 500, "life": 1000, "temperature": 180, "bore": 25}
     assert builtin.select_bearing(**duty, sealed=True, strict=True).part is None

@@ -10,7 +10,7 @@ from catalog.methods import bearing_loads, bearing_running
 from catalog.names import squash
 from catalog.numerals import show
 from catalog.selectors.families.bearing.conditions import Conditions
-from catalog.selectors.families.bearing.designation import parse
+from catalog.selectors.families.bearing.designation import iso_reading, parse
 from catalog.selectors.families.bearing.duty import Load
 from catalog.selectors.families.bearing.kinds import TYPES
 from catalog.selectors.families.bearing.part import Bearing
@@ -77,10 +77,14 @@ def check_temperature(bearing: Bearing, loads: Sequence[Load], sheet: Sheet) -> 
     if not temperatures:
         return
     coldest, hottest = min(temperatures), max(temperatures)
+    low, high = _SEAL_TEMPERATURES.get(squash(bearing.manufacturer), _ANY_MAKERS_SEALS)
+    suits_seals = low <= coldest and hottest <= high
     if bearing.sealing == "contact seals":
-        low, high = _SEAL_TEMPERATURES.get(squash(bearing.manufacturer), _ANY_MAKERS_SEALS)
+        sheet.rule("seal_temperature", suits_seals, f"its seals hold from {low} to {high} °C")
+    elif not suits_seals and bearing.sealing is None and iso_reading(bearing.designation).type is None:
+        # An ISO name without a seal's suffix is an open bearing. Any other name says nothing.
         sheet.rule(
-            "seal_temperature", low <= coldest and hottest <= high, f"its seals hold from {low} to {high} °C"
+            "seal_temperature", None, f"its sealing is not stated, and seals hold from {low} to {high} °C"
         )
     if hottest > iso.MAX_TEMPERATURE:
         sheet.rule("temperature", None, "no rating is published above 250 °C")
