@@ -1,18 +1,35 @@
-"""Loads the built-in catalog, through the same reader and checks as a user's table."""
+"""Loads the built-in catalog.
+
+Its files are in the export format, and are read as they stand, so that the first command is quick. A test
+holds this reading to that of the loader, with all its checks.
+"""
 
 import csv
 import hashlib
+import io
+from collections.abc import Callable
+from typing import Any
 
 import sqlalchemy as sa
 
 from catalog import selectors
 from catalog.db.resources import folder
+from catalog.db.rows import R, RowTable
 from catalog.db.stock import Stock
-from catalog.loading.options import LoadOptions
-from catalog.loading.parts import read_parts
-from catalog.loading.progress import quiet
 from catalog.loading.store import Origin, Store, retire
 from catalog.names import squash
+
+_READERS: dict[type, Callable[[str], Any]] = {str: str, float: float, bool: {"yes": True, "no": False}.get}
+
+
+def read_seed(table: RowTable[R], data: bytes) -> list[R]:
+    lines = csv.reader(io.StringIO(data.decode(), newline=""))
+    columns = [(name, _READERS[table.columns[name].python_type]) for name in next(lines)]
+    rows = []
+    for number, cells in enumerate(lines, start=2):
+        figures = {name: read(cell) for (name, read), cell in zip(columns, cells, strict=True) if cell}
+        rows.append(table.model(**figures, source_row=number))
+    return rows
 
 
 def seed(connection: sa.Connection) -> None:
@@ -29,17 +46,16 @@ def seed(connection: sa.Connection) -> None:
         active = [source for source in own if source.status == "active"]
         if active and all(source.file_sha256 == digest for source in active):
             continue
-        read = read_parts(table, data, LoadOptions(), quiet)
-        if read.rejected:
-            raise RuntimeError(f"the built-in {path.name} is damaged: {read.rejected[0]}")
         withdrawn = {
             (squash(source.manufacturer), source.edition) for source in own if source.status == "withdrawn"
         }
-        rows = [row for row in read.rows if (squash(row.manufacturer), row.edition) not in withdrawn]
+        rows = read_seed(table, data)
+        if withdrawn:
+            rows = [row for row in rows if (squash(row.manufacturer), row.edition) not in withdrawn]
         credits = {
             (squash(row["manufacturer"]), row["edition"]): row["credit"]
             for row in listed
             if row["family"] == name
         }
         retire(connection, table, [source.id for source in active], "replaced")
-        Store(connection, table).add(rows, Origin(path.name, digest, credits), quiet)
+        Store(connection, table).add_built_in(rows, Origin(path.name, digest, credits))

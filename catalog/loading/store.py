@@ -16,7 +16,7 @@ import sqlalchemy as sa
 from catalog.db.rows import R, RowTable
 from catalog.db.stock import Stock, in_active_source
 from catalog.db.tables import now, source_pages, sources, sql_table, state
-from catalog.loading.progress import Progress
+from catalog.loading.progress import Progress, quiet
 from catalog.names import squash
 
 _BATCH = 5000
@@ -50,23 +50,14 @@ class Store(Generic[R]):
     def add(self, rows: Sequence[R], origin: Origin, progress: Progress) -> Change:
         """Store each maker's and edition's rows as a source, unless all of them are there already."""
         change, table = Change(), self.table
-        spellings = {
-            squash(source.manufacturer): source.manufacturer
-            for source in Stock(self.connection).sources().values()
-        }
-        groups: dict[tuple[str, str], list[R]] = {}
-        typed = dict.fromkeys(row.manufacturer for row in rows)
-        spelt = {maker: spellings.setdefault(squash(maker), maker) for maker in typed}
-        for row in rows:
-            row.manufacturer = spelt[row.manufacturer]
-            groups.setdefault((row.manufacturer, row.edition), []).append(row)
+        groups = self._by_edition(rows)
         makers = {maker for maker, _ in groups}
         stored = self._active(makers)
         latest = {(row.edition, table.part_key(row), table.point_key(row)): row for row in stored}
         in_force = {(table.part_key(row), table.point_key(row)): row for row in self._in_force(stored)}
         superseded: set[tuple[str, str]] = set()
-        for maker, edition in sorted(groups, key=lambda key: _age(key[1])):
-            group, before = groups[maker, edition], change.unchanged
+        for (_, edition), group in groups.items():
+            before = change.unchanged
             for row in group:
                 key = (table.part_key(row), table.point_key(row))
                 old = latest.get((edition, *key))
@@ -79,13 +70,40 @@ class Store(Generic[R]):
                     change.added += 1
                 in_force[key] = row
             # A source holds all of its file's rows, so that withdrawing another takes none of them away.
-            if change.unchanged - before < len(group) or origin.credits is not None:
+            if change.unchanged - before < len(group):
                 change.sources.append(self._insert(group, origin, progress))
-        if origin.credits is None:
-            change.warnings = [_supersession(*pair) for pair in sorted(superseded) if pair[0] != pair[1]]
+        change.warnings = [_supersession(*pair) for pair in sorted(superseded) if pair[0] != pair[1]]
         if change.sources:
             self.settle(makers if stored or len(groups) > len(makers) else ())
         return change
+
+    def add_built_in(self, rows: Sequence[R], origin: Origin) -> None:
+        """Store every edition as a source. Nothing is compared, since nobody is told what changed."""
+        groups = self._by_edition(rows)
+        active = sa.select(self.sql.c.manufacturer).where(in_active_source(self.table)).distinct()
+        contested = set(self.connection.scalars(active))
+        names: dict[str, set[str]] = {}
+        for (maker, _), group in groups.items():
+            self._insert(group, origin, quiet)
+            own = {squash(name) for name in {getattr(row, "designation", "") for row in group}}
+            if own & names.setdefault(maker, set()):
+                contested.add(maker)
+            names[maker] |= own
+        self.settle(contested)
+
+    def _by_edition(self, rows: Sequence[R]) -> dict[tuple[str, str], list[R]]:
+        """The rows of each maker and edition, the oldest first. A known maker keeps its spelling."""
+        spellings = {
+            squash(source.manufacturer): source.manufacturer
+            for source in Stock(self.connection).sources().values()
+        }
+        typed = dict.fromkeys(row.manufacturer for row in rows)
+        spelt = {maker: spellings.setdefault(squash(maker), maker) for maker in typed}
+        groups: dict[tuple[str, str], list[R]] = {}
+        for row in rows:
+            row.manufacturer = spelt[row.manufacturer]
+            groups.setdefault((row.manufacturer, row.edition), []).append(row)
+        return {key: groups[key] for key in sorted(groups, key=lambda key: _age(key[1]))}
 
     def _insert(self, rows: list[R], origin: Origin, progress: Progress) -> int:
         first = rows[0]
