@@ -9,7 +9,8 @@ from functools import lru_cache
 from catalog.errors import InputError
 
 _WORD = re.compile(r"[^\W_]+")
-_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
+# Unicode does not take the Turkish dotless i for an i with a mark, so it is named here.
+_PLAIN_FORMS = dict.fromkeys(map(ord, "‐‑‒–—−"), "-") | {ord("ı"): "i"}
 _LISTED_IN_FULL = 10
 _MOST_COMPARED = 2000
 
@@ -18,7 +19,7 @@ def fold(text: str) -> str:
     """Lower case, without accents."""
     if text.isascii():
         return text.lower()
-    letters = unicodedata.normalize("NFKD", text.translate(_DASHES).casefold())
+    letters = unicodedata.normalize("NFKD", text.translate(_PLAIN_FORMS).casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from catalog.db.rows import RowTable
 
 # The newest migration. Kept here so that opening an up-to-date database needs no Alembic.
-SCHEMA_REVISION = "0004"
+SCHEMA_REVISION = "0005"
 
 metadata = sa.MetaData()
 _REAL: sa.Double[float] = sa.Double().with_variant(sa.REAL(), "sqlite")
@@ -61,6 +61,8 @@ selections = sa.Table(
     *_texts("created_at", "family", "status", "method_version", "duty", "record"),
     *_texts("manufacturer", "designation", "governing_check", "project", "note", nullable=True),
     sa.Column("utilisation", _REAL),
+    # The record's own, as JSON. NULL before format 0005, when every pick was simply the smallest.
+    *_texts("preference", nullable=True),
 )
 checks = sa.Table(
     "checks",
@@ -84,6 +86,14 @@ reaches = sa.Table(
     sa.Index(
         "ix_selection_reaches_bounds", "family", "largest_size", "fit_low", "fit_high", "least_rating", "kind"
     ),
+)
+# A shop's makers, in order: see `selectors.preference`.
+preferred_makers = sa.Table(
+    "preferred_makers",
+    metadata,
+    sa.Column("family", sa.Text, primary_key=True),
+    sa.Column("position", sa.Integer, primary_key=True),
+    *_texts("manufacturer"),
 )
 designs = sa.Table("designs", metadata, _id(), *_texts("created_at", "name", "status", "record"))
 

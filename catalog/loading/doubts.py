@@ -28,7 +28,8 @@ def doubts_in(table: RowTable[Any], assignment: Assignment, rows: Mapping[int, A
         values = {index: value for index, row in rows.items() if (value := getattr(row, name))}
         if len(values) >= _LEAST_ROWS:
             yield from _against_a_twin(assignment, name, values, mark)
-            if name in _SERIES:
+            # A table of several makers' parts is no one series.
+            if name in _SERIES and len({row.manufacturer for row in rows.values()}) == 1:
                 yield from _out_of_series(name, values)
     if table.name == "bearing":
         yield from _against_other_makers(rows)

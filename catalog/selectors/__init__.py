@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from catalog.selectors.job import Family
 
 FAMILIES = ("bearing", "reducer", "coupling", "backstop", "air-spring", "motor", "material", "housing")
-TABLES = (*FAMILIES, "service-factor", "near-equivalent")
+TABLES = (*FAMILIES, "service-factor", "near-equivalent", "motor-frame")
 
 
 def family(name: str) -> "Family[Any, Any]":
@@ -21,7 +21,7 @@ def family(name: str) -> "Family[Any, Any]":
 
 
 def table(name: str) -> "RowTable[Any]":
-    """A loadable table: a family's parts, the service factors or the materials' near-equivalents."""
+    """A loadable table: a family's parts, the service factors, near-equivalents or motor frames."""
     found: RowTable[Any] = _module(name, TABLES).TABLE
     return found
 

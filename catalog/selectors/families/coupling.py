@@ -40,6 +40,8 @@ class Coupling(Part):
     radial_misalignment_mm: Positive | None = None
     angular_misalignment_deg: Positive | None = None
     torsional_stiffness_nm_per_deg: Positive | None = None
+    min_temperature_c: float | None = None
+    max_temperature_c: float | None = None
 
     @property
     def outline(self) -> str:
@@ -49,6 +51,7 @@ class Coupling(Part):
 def _inspect(coupling: Coupling) -> Iterable[Doubt]:
     yield from exceeds(coupling, "rated_torque_nm", "peak_torque_nm")
     yield from exceeds(coupling, "min_bore_mm", "max_bore_mm")
+    yield from exceeds(coupling, "min_temperature_c", "max_temperature_c", strictly=True)
     yield from exceeds(coupling, "max_bore_mm", "outside_diameter_mm", strictly=True)
     yield from exceeds(coupling, "max_speed_rpm", "max_speed_balanced_rpm")
     if coupling.max_bore_mm:

@@ -32,6 +32,16 @@ class Motor(Part):
     starting_current_ratio: Positive | None = None
     current_at_400v_a: Positive | None = None
     power_factor: Fraction | None = None
+    # The least torque during the run-up, over the rated torque.
+    pull_up_torque_ratio: Positive | None = None
+    efficiency_75_percent: Positive | None = None
+    efficiency_50_percent: Positive | None = None
+    standard_brake: str | None = None
+    standard_brake_torque_nm: Positive | None = None
+    # True for a standard's limits, which any maker can fill. The speed is then the synchronous one, and the
+    # torque ratios and the efficiency are the least allowed.
+    is_specification: bool | None = None
+    max_load_inertia_kg_m2: Positive | None = None
 
     @property
     def mains(self) -> float:

@@ -54,6 +54,23 @@ class Reducer(Part):
     max_input_speed_rpm: Positive | None = None
     backlash_arcmin: Positive | None = None
     input_inertia_kg_m2: Positive | None = None
+    stages: Positive | None = None
+    # The keyed bore of the hollow-shaft version, a second choice, and the clamped version's.
+    hollow_bore_mm: Positive | None = None
+    other_hollow_bore_mm: Positive | None = None
+    shrink_disc_bore_mm: Positive | None = None
+    # The ambient temperature for which `thermal_power_kw` and the rating with a fan are given.
+    thermal_ambient_c: Positive | None = None
+    thermal_power_at_30_c_kw: Positive | None = None
+    thermal_power_at_40_c_kw: Positive | None = None
+    thermal_power_at_50_c_kw: Positive | None = None
+    thermal_power_fan_kw: Positive | None = None
+    # True where the maker gives no thermal power, and asks that the heat of this ratio be checked.
+    check_heat: bool | None = None
+    max_overhung_load_hollow_n: Positive | None = None
+    max_input_overhung_load_n: Positive | None = None
+    # Of a low-backlash option, not of the standard unit.
+    reduced_backlash_arcmin: Positive | None = None
 
     @property
     def kind(self) -> str | None:

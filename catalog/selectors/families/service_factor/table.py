@@ -22,10 +22,14 @@ class Shape(NamedTuple):
     most: float = 24
     # Rows that fit several tables are filed under the usual one.
     is_usual: bool = True
+    # False for a table that only sorts duties into load classes.
+    has_factors: bool = True
 
 
 _BY_CLASS = Shape(("driver", "load_class", "up_to"), ("starts_per_hour",))
-_CLASSES = Shape(("application", "load_class"))
+_CLASSES = Shape(("application", "load_class"), has_factors=False)
+_BY_CASE = Shape(("applies_when",))
+_OF_CRANES = Shape(("application", "load_class", "total_hours"), ("applies_when",))
 _STARTS = Shape((), ("starts_per_hour", "load_class"), is_usual=False)
 _TABLES: dict[str, dict[str, Shape]] = {
     "reducer": {
@@ -37,6 +41,14 @@ _TABLES: dict[str, dict[str, Shape]] = {
         "thermal ambient": Shape(("ambient_c",)),
         "thermal altitude": Shape(("up_to",), most=9000, is_usual=False),
         "overhung load": Shape(("application",), is_usual=False),
+        "thermal duty": Shape(("duty_percent",), ("ambient_c",)),
+        "thermal ventilation": _BY_CASE,
+        "thermal lubricant": _BY_CASE,
+        "low ambient": _BY_CASE,
+        "peak torque": Shape((), is_usual=False),
+        "mass acceleration": Shape(("load_class", "max_inertia_ratio"), has_factors=False),
+        "crane service factor": _OF_CRANES,
+        "crane peak factor": _OF_CRANES,
     },
     "coupling": {
         "driven machine": Shape(("application",)),
@@ -49,10 +61,11 @@ _TABLES: dict[str, dict[str, Shape]] = {
     },
     "backstop": {
         **dict.fromkeys(("backstop", "overrunning", "indexing"), Shape(("driver", "application"))),
-        "peak torque": Shape((), is_usual=False),
+        "peak torque": Shape(()),
     },
 }
-_KEYS = ("driver", "application", "load_class", "up_to", "starts_per_hour", "ambient_c")
+_KEYS = ("driver", "application", "load_class", "up_to", "starts_per_hour", "ambient_c", "applies_when",
+         "duty_percent", "max_inertia_ratio", "total_hours")  # fmt: skip
 
 
 @dataclass(slots=True, kw_only=True)
@@ -80,6 +93,14 @@ class ServiceFactor(Row):
     max_power_kw: Positive | None = None
     # Whether the design torque is held against the peak rating, not the nominal one.
     against_peak: bool | None = None
+    # A circumstance in words, such as "forced air".
+    applies_when: str | None = None
+    # The share of each hour that is spent running.
+    duty_percent: Positive | None = None
+    # The end of a load class: the driven inertia, as the motor feels it, over the motor's own.
+    max_inertia_ratio: Positive | None = None
+    # The end of a crane's band of lifetime use.
+    total_hours: Positive | None = None
 
     @property
     def label(self) -> str:
@@ -124,7 +145,8 @@ def _complete(cells: dict[str, Any]) -> Iterable[str]:
         else ["rows were filed by the cells that they have as: " + " ".join(fitting[0])]
     )
     cells["family"], cells["factor_table"] = fitting[0]
-    cells.setdefault("status", "given" if "factor" in cells or fitting[0][1] == "load class" else "unknown")
+    shape = _TABLES[cells["family"]][cells["factor_table"]]
+    cells.setdefault("status", "given" if "factor" in cells or not shape.has_factors else "unknown")
     return assumed
 
 
@@ -142,7 +164,7 @@ def _inspect(row: ServiceFactor) -> Iterable[Doubt]:
         if key not in shape.may_have and (getattr(row, key) is None) == (key in shape.needs):
             keys = ", ".join(shape.needs + shape.may_have) or "none"
             yield Doubt(key, f"the table {row.factor_table!r} has the key cells {keys}")
-    if (row.factor is not None) != (row.status == "given" and row.factor_table != "load class"):
+    if (row.factor is not None) != (row.status == "given" and shape.has_factors):
         yield Doubt("factor", f"a {row.factor_table} cell whose status is {row.status!r} cannot be like this")
     if row.factor is not None and not 0.1 <= row.factor <= 20:
         yield Doubt("factor", "no service factor is so far from 1")
@@ -155,7 +177,15 @@ TABLE = RowTable(
     sql_name="service_factors",
     model=ServiceFactor,
     identity=("family", "factor_table", "driver", "application", "applies_to"),
-    point=("load_class", "up_to", "starts_per_hour", "ambient_c"),
+    point=(
+        "load_class",
+        "up_to",
+        "starts_per_hour",
+        "ambient_c",
+        "applies_when",
+        "duty_percent",
+        "total_hours",
+    ),
     fills_down=("family", "factor_table", "driver", "application", "up_to"),
     default_manufacturer="Generic",
     derived=("family", "factor_table", "status"),
