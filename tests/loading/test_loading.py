@@ -10,8 +10,6 @@ from conftest import sql
 
 from catalog import InputError, selectors
 from catalog.db.resources import folder
-from catalog.loading.options import LoadOptions
-from catalog.loading.parts import read_parts
 
 DUTY = {"radial": "1.2 kN", "speed": 1500, "life": 20_000, "bore": 26}  # It needs 14.6 kN.
 
