@@ -1,0 +1,43 @@
+"""The frame and the shaft that a motor of a given power has as a rule.
+
+The IEC rows of standard_motors.csv are the smallest among the built-in IE3 motors, which follow the CENELEC
+assignment of frames to powers. The NEMA rows are those of open motors. They only order a search.
+"""
+
+import csv
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from catalog.methods.motors import MOST_SYNCHRONOUS_OVER_RUNNING, synchronous_speed
+from catalog.selectors.sheet import LIMIT
+
+_WINDINGS = [(mains, poles) for mains in (50, 60) for poles in (2, 4, 6, 8)]
+
+
+class StandardMotor(NamedTuple):
+    power_kw: float
+    frame_size: float
+    shaft_mm: float
+
+
+@cache
+def _motors() -> dict[tuple[str, float], list[StandardMotor]]:
+    found: dict[tuple[str, float], list[StandardMotor]] = {}
+    with Path(__file__).with_name("standard_motors.csv").open(encoding="utf-8", newline="") as listing:
+        for row in csv.DictReader(listing):
+            motor = StandardMotor(*(float(row[name]) for name in StandardMotor._fields))
+            found.setdefault((row["standard"], float(row["poles"])), []).append(motor)
+    return found
+
+
+def standard_motor(power_kw: float, poles: float, standard: str = "iec") -> StandardMotor | None:
+    """The smallest that gives this power."""
+    return next((m for m in _motors().get((standard, poles), ()) if power_kw <= m.power_kw * LIMIT), None)
+
+
+def winding_for(speed: float) -> tuple[int, int] | None:
+    """The mains frequency and the poles of an induction motor that runs at this speed, if one does."""
+    over = {winding: synchronous_speed(*winding) / speed for winding in _WINDINGS}
+    fitting = [winding for winding in _WINDINGS if 1 <= over[winding] <= MOST_SYNCHRONOUS_OVER_RUNNING]
+    return min(fitting, key=over.__getitem__, default=None)
