@@ -23,6 +23,7 @@ def fold(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+@lru_cache(maxsize=1024)
 def squash(text: str) -> str:
     """The form in which designations are compared: case, spaces and underscores do not matter."""
     return "".join(fold(text).replace("_", "").split())

@@ -31,6 +31,13 @@ _POWER_PER_SPEED = re.compile(r"(\w+) ?/ ?(\d{1,4}) ?rpm")
 _THOUSANDS = re.compile(r"(?:[x×] ?1[ ,.]?000|[x×]? ?10(?:\^3|³)) ?(\D.*|1/min)")
 
 
+# The commonest form, which a batch reads by the thousand.
+_PLAIN_QUANTITY = re.compile(r"([0-9]{1,15}(?:\.[0-9]{1,20})?) ?([A-Za-z]*)")
+_MOTOR_SPEEDS = (1200, 1500, 1800, 3000, 3600)
+_US_UNITS = {"lb", "lbs", "lbf", "psi", "psig", "ft", "lbin", "lbfin", "inlb", "inlbs", "inlbf", "lbft", "lbfft",
+             "ftlb", "ftlbs", "ftlbf"}  # fmt: skip
+
+
 def _key(unit: str) -> str:
     return _JOINERS.sub("", unit.translate(_SYMBOLS))
 
@@ -58,6 +65,8 @@ class Kind:
 
     def size_of(self, unit: str) -> float | None:
         """How many base units one `unit` is; None if it is no unit of this kind."""
+        if size := self._spellings.get(unit):
+            return size
         # Titles say "×1000 rpm". In a length, the same would more likely be a second dimension.
         if self.base not in ("", "mm") and (thousands := _THOUSANDS.fullmatch(unit)):
             return 1e3 * size if (size := self.size_of(thousands[1])) else None
@@ -121,7 +130,7 @@ SPEED = Kind(
 FREQUENCY = Kind("frequency", "Hz", "14Hz or 850cpm", {"Hz|1/s": 1, _PER_MINUTE: 1 / 60})
 TIME = Kind(
     "time", "h", "20000h or 10years",
-    {"h|hr|hrs|hour|hours|h/day": 1, "s|sec|second|seconds": 1 / 3600, "min|minute|minutes": 1 / 60,
+    {"h|hr|hrs|hour|hours|h/day": 1, "s|sec|second|seconds": 1 / 3600, "min|minute|minutes": 1 / 60, "kh": 1e3,
      "day|days": 24,
      "y|yr|yrs|year|years": 8760},
     bare=True,
@@ -186,6 +195,13 @@ def kind_of(unit: str) -> Kind | None:
     return next((kind for kind in KINDS if kind.size_of(unit)), None)
 
 
+def is_an_inch_size(size_mm: float) -> bool:
+    """Whether a size is a whole number of sixteenths of an inch, and no whole number of millimetres."""
+    sixteenth = INCH / 16
+    is_whole = abs(size_mm - round(size_mm)) <= SIZE_TOLERANCE_MM
+    return not is_whole and abs(size_mm - round(size_mm / sixteenth) * sixteenth) <= SIZE_TOLERANCE_MM
+
+
 class Dimensionless(float):
     """A computed number that is known to have no unit, unlike a typed one that only lacks it."""
 
@@ -211,15 +227,30 @@ def parse_quantity(typed: object, kind: Kind) -> float:
 
 
 def _split(text: str, kind: Kind) -> tuple[float, str]:
+    if plain := _PLAIN_QUANTITY.fullmatch(text):
+        return float(plain[1]), plain[2]
     try:
         numeral = read_numeral(text)
     except ValueError as error:
         raise ValueError(f"{error}; expected {kind.name}, such as {kind.example}") from None
     # A point alone is a decimal point; a comma before three digits has two readings.
-    if numeral.is_ambiguous and "," in text:
+    if numeral.is_ambiguous and "," in text and not groups_thousands(numeral.value(), numeral.rest, kind):
         one, other = (f"{numeral.value(mark):g} {numeral.rest}".strip() for mark in ".,")
         raise ValueError(f"{text!r} could mean {one} or {other}; write one of these")
     return numeral.value(), numeral.rest
+
+
+def groups_thousands(number: float, unit: str, kind: Kind) -> bool:
+    """Whether the comma of a number such as 1,750 can only separate thousands.
+
+    Nobody writes a decimal comma with pounds, or 1.75 rpm and 20 h with three decimals. A speed such as
+    1,765 rpm is a motor's. But 3,316 rpm may well be a slow drum's, and 1,500 kN a small load.
+    """
+    if _key(unit).lower() in _US_UNITS:
+        return True
+    if kind is SPEED and any(0.94 * synchronous <= number <= synchronous for synchronous in _MOTOR_SPEEDS):
+        return unit == "" or kind.size_of(unit) == 1
+    return kind in (SPEED, TIME) and number % 10 == 0 and (unit == "" or kind.size_of(unit) == 1)
 
 
 def display(value: float, unit: str, imperial: bool = False) -> str:
@@ -230,12 +261,41 @@ def display(value: float, unit: str, imperial: bool = False) -> str:
     return f"{show(value)} {unit}".strip()
 
 
-def restate_imperial(text: str) -> str:
-    """Convert every quantity in a sentence that `display` wrote, "200 × 280 × 60 mm" included."""
+# An SI unit as it is written in an answer → its kind, and the unit to restate it in. Longer ones come first.
+_INCH_UNITS: dict[str, tuple[Kind, str]] = {
+    "kg·m²": (INERTIA, "lb·ft²"), "N·m": (TORQUE, "lbf·ft"), "N/mm": (LINE_LOAD, "lbf/in"),
+    "m/min": (VELOCITY, "ft/min"), "m/s": (VELOCITY, "ft/min"), "MPa": (STRESS, "ksi"), "GPa": (STRESS, "Mpsi"),
+    "bar": (PRESSURE, "psi"), "kN": (FORCE, "lbf"), "kW": (POWER, "hp"), "mm": (LENGTH, "in"), "kg": (MASS, "lb"),
+    "°C": (TEMPERATURE, "°F"), "N": (FORCE, "lbf"), "W": (POWER, "hp"), "g": (MASS, "oz"), "m": (ALTITUDE, "ft"),
+}  # fmt: skip
+_WRITTEN = r"(?:(?<![\w)])[-−])?\d(?:[\d,]*\d)?(?:\.\d+)?(?:e[+-]\d+)?"
+_ENDS_A_UNIT = r"(?![\w²]|·m|/(?:min|s|m)\b)"
+
+
+def in_inch_units(value: float, unit: str, torque_unit: str = "lbf·ft") -> tuple[float, str]:
+    """A value and its unit. One that has no inch-pound counterpart, such as rpm, stays as it is."""
+    if unit not in _INCH_UNITS:
+        return value, unit
+    kind, other = _INCH_UNITS[unit]
+    other = torque_unit if kind is TORQUE else other
+    return kind.from_base(kind.to_base(value, unit), other), other
+
+
+def restate_imperial(text: str, torque_unit: str = "lbf·ft") -> str:
+    """Convert every quantity in a sentence that `display` wrote, "200 × 280 × 60 mm" and "5 to 9 bar" included."""
+
+    def one(written: str, unit: str) -> str:
+        value = in_inch_units(float(written.replace(",", "").replace("−", "-")), unit, torque_unit)[0]
+        # The text has four figures, so 5 hp has become 3.729 kW. It must not come back as 5.001 hp.
+        rounded = float(f"{value:.2g}")
+        return show(rounded if abs(rounded - value) <= 3e-4 * abs(value) else float(f"{value:.4g}"))
 
     def convert(found: re.Match[str]) -> str:
-        sizes = [display(float(n.replace(",", "")), found[2], True) for n in found[1].split(" × ")]
-        return " × ".join([size.split(" ")[0] for size in sizes[:-1]] + sizes[-1:])
+        numbers = re.sub(_WRITTEN, lambda number: one(number[0], found[2]), found[1])
+        return f"{numbers} {in_inch_units(1, found[2], torque_unit)[1]}"
 
-    number = r"\d[\d,]*(?:\.\d+)?(?:e[+-]\d+)?"
-    return re.sub(rf"((?:{number} × )*{number}) (N·m|kN|kW|MPa|bar|mm|kg|N)(?![\w/·²])", convert, text)
+    # In a formula, the number before a × is a factor, not another dimension.
+    joiner = " to " if "=" in text else " to | × "
+    units = "|".join(map(re.escape, _INCH_UNITS))
+    quantity = rf"(?<![\w.,])((?:{_WRITTEN}(?:{joiner}))*{_WRITTEN}) ({units}){_ENDS_A_UNIT}"
+    return re.sub(r"(?<=psi) \([\d,.]+ psi\)", "", re.sub(quantity, convert, text))

@@ -20,7 +20,7 @@ from catalog.loading.vocabulary import Vocabulary, as_unit, stated_unit
 from catalog.names import quoted, squash, words
 from catalog.numerals import Numeral, read_numeral
 from catalog.selectors.duty import Amount, Inputs
-from catalog.units import NUMBER
+from catalog.units import NUMBER, groups_thousands
 
 # Columns that only name a case, in the languages that the loader knows.
 _LABELS = set(
@@ -142,11 +142,11 @@ def _as_typed(name: str, cell: Cell, numbers: Numbers, layout: Assignment) -> An
         several = [f"{one} {unit}" if looks_numeric(one) else one for one in text_of(cell).split(";")]
         return None if parsed is None else ";".join(several)
     mark = numbers.mark(name)
-    if (
-        parsed.is_ambiguous
-        and mark is None
-        and ("," in str(cell) or numbers.proven_marks or layout.table.grid.delimiter == ";")
-    ):
+    has_doubtful_comma = "," in str(cell) and not groups_thousands(
+        parsed.value(), parsed.rest or unit, column.column.kind
+    )
+    is_doubtful = has_doubtful_comma or numbers.proven_marks or layout.table.grid.delimiter == ";"
+    if parsed.is_ambiguous and mark is None and is_doubtful:
         return InputError(
             f"{cell!r} could mean {parsed.with_point:g} or {parsed.with_comma:g}; give --decimal", name
         )

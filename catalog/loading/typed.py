@@ -21,4 +21,4 @@ def read_duty(family: Family[D, Any], typed: Mapping[str, Any], folder: Path | N
             from catalog.loading.duties import read_records
 
             given[name] = read_records(option.model, folder / value, name)
-    return family.duty.read(given)
+    return family.duty.read_named(given)

@@ -1,6 +1,6 @@
 """Finds the parts that a typed name means: "6205", "SKF 6205", "SAE 1045, cold drawn"."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import sqlalchemy as sa
@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from catalog.db.rows import Part, RowTable
 from catalog.db.stock import Stock
 from catalog.db.tables import sql_table
-from catalog.names import squash
+from catalog.names import squash, words
 
 P = TypeVar("P", bound=Part)
 
@@ -21,18 +21,18 @@ class Found(NamedTuple, Generic[P]):
 
 
 # A table's name → how its family reads such a name. A family's module enters its own.
-LOOSE_READERS: dict[str, Callable[[Stock, str, str | None], Found[Any]]] = {}
+LOOSE_READERS: dict[str, Callable[[Stock, str, Sequence[str]], Found[Any]]] = {}
 
 
 def look_up(
-    stock: Stock, table: RowTable[P], typed: str, maker: str | None = None, superseded: bool = False
+    stock: Stock, table: RowTable[P], typed: str, makers: Sequence[str] = (), superseded: bool = False
 ) -> Found[P]:
     """The rows of that designation or label; failing those, what the family makes of the name."""
-    readings = [(maker, typed)]
-    readings += [(one, rest) for one, rest in _after_a_maker(stock, table, typed) if maker in (None, one)]
+    readings = [(makers, typed)]
+    readings += [((one,), rest) for one, rest in _after_a_maker(stock, table, typed) if is_among(one, makers)]
     for by, name in readings:
         rows = stock.named(table, name, superseded) or _labelled(stock, table, name, superseded)
-        if rows := [row for row in rows if by in (None, row.manufacturer)]:
+        if rows := [row for row in rows if is_among(row.manufacturer, by)]:
             return Found(rows)
     if reader := LOOSE_READERS.get(table.name):
         for by, name in readings:
@@ -41,12 +41,20 @@ def look_up(
     return Found([])
 
 
+def is_among(maker: str, makers: Sequence[str]) -> bool:
+    """No makers stands for any."""
+    return not makers or maker in makers
+
+
 def _after_a_maker(stock: Stock, table: RowTable[Any], typed: str) -> Iterator[tuple[str, str]]:
     makers = {source.manufacturer for source in stock.sources().values() if source.family == table.name}
     spellings = {_plain(maker): maker for maker in makers}
     for end in range(1, min(len(typed), 80)):
         if maker := spellings.pop(_plain(typed[:end]), None):
             yield maker, typed[end:].strip(" ,")
+    # People say SEW for SEW-EURODRIVE.
+    first, _, rest = typed.partition(" ")
+    yield from ((maker, rest) for maker in sorted(spellings.values()) if words(maker)[:1] == words(first))
 
 
 def _plain(name: str) -> str:
@@ -56,17 +64,22 @@ def _plain(name: str) -> str:
 def _labelled(stock: Stock, table: RowTable[P], name: str, superseded: bool) -> list[P]:
     if table.model.label is Part.label:
         return []
-    found = [part for part in stock.rows(table) if _plain(name) in map(_plain, part.names)]
+    # A label starts with its designation, which spares reading a large table whole.
+    starts = [
+        one for one in dict.fromkeys(designations(stock, table)) if _plain(name).startswith(_plain(one))
+    ]
+    parts = (
+        part for one in {squash(one): one for one in starts}.values() for part in stock.named(table, one)
+    )
+    found = [part for part in parts if _plain(name) in map(_plain, part.names)]
     if not (superseded and found):
         return found
     keys = {table.part_key(part) for part in found}
     return [part for part in stock.named(table, found[0].designation, True) if table.part_key(part) in keys]
 
 
-def designations(stock: Stock, table: RowTable[Any], maker: str | None = None) -> list[str]:
+def designations(stock: Stock, table: RowTable[Any], makers: Sequence[str] = ()) -> list[str]:
     """Every designation in force, to suggest from."""
     columns = sql_table(table).c
     query = sa.select(columns.designation).where(columns.is_current == 1).order_by(columns.id)
-    return list(
-        stock.connection.scalars(query if maker is None else query.where(columns.manufacturer == maker))
-    )
+    return list(stock.connection.scalars(query.where(columns.manufacturer.in_(makers)) if makers else query))
