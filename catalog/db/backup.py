@@ -15,7 +15,7 @@ import sqlalchemy as sa
 from catalog.db.connection import Database, driver_of
 from catalog.db.location import is_address
 from catalog.db.schema import migrate, versions
-from catalog.db.tables import designs, selections, sources, state
+from catalog.db.tables import designs, preferred_makers, selections, sources, state
 from catalog.errors import DatabaseError, InputError
 
 _SIDE_FILES = ("-wal", "-shm", "-journal")
@@ -115,7 +115,12 @@ def _empty(target: sa.Connection, tables: list[sa.Table]) -> None:
 
 def _is_in_use(connection: sa.Connection) -> bool:
     own = sources.select().where((sources.c.built_in == 0) | (sources.c.status == "withdrawn"))
-    queries = [own, selections.select(), *[designs.select()] * sa.inspect(connection).has_table(designs.name)]
+    kept = (
+        table
+        for table in (selections, designs, preferred_makers)
+        if sa.inspect(connection).has_table(table.name)
+    )
+    queries = [own, *(sa.select(sa.literal(1)).select_from(table) for table in kept)]
     return any(connection.execute(query.limit(1)).first() for query in queries)
 
 

@@ -13,7 +13,7 @@ from catalog.db.stock import Stock
 _FIRST_PAGE = 10
 _ROWS_AT_ONCE = 250
 # Wider than the checks' own tolerance, so that rounding cannot leave out a part at its limit.
-_CERTAIN_FAILURE = 1 + 1e-6
+CERTAIN_FAILURE = 1 + 1e-6
 # Stands for an unknown figure, which ranks last.
 LAST = 1e300
 
@@ -73,10 +73,10 @@ class Search(Generic[R]):
         conditions: tuple[str, ...] = (f"{self.keys[0]} {'>=' if rising else '<='} :start",)
         if hopeful:
             start = max(start, self.least_hopeful)
-            conditions += tuple(f"coalesce({need.ratio}, 0) <= {_CERTAIN_FAILURE}" for need in self.needs)
+            conditions += tuple(f"coalesce({need.ratio}, 0) <= {CERTAIN_FAILURE}" for need in self.needs)
         order = ", ".join(key if rising else f"{key} DESC" for key in self.keys)
         seen: set[int] = set()
-        size = _FIRST_PAGE
+        size = _FIRST_PAGE if self.needs or not rising else _ROWS_AT_ONCE
         while True:
             page = self._ask(
                 f"id, {self.keys[0]}", conditions, f"ORDER BY {order} LIMIT :size", start=start, size=size

@@ -1,6 +1,6 @@
 """Reads parts and sources, and keeps what it has read until the catalog changes."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
@@ -8,21 +8,24 @@ from typing import Any, NamedTuple, TypeVar
 import sqlalchemy as sa
 
 from catalog.db.rows import PROVENANCE, R, RowTable
-from catalog.db.tables import source_pages, sources, sql_table, state
+from catalog.db.tables import preferred_makers, source_pages, sources, sql_table, state
 from catalog.names import squash
 from catalog.units import SIZE_TOLERANCE_MM
 
 T = TypeVar("T")
 Memory = dict[Hashable, Any]
+# A family → the shop's makers of it, in order.
+Preferred = Mapping[str, tuple[str, ...]]
 _MOST_REMEMBERED = 20_000
 
 
 class Window(NamedTuple):
-    """The rows whose `column` lies from `low` to `high`."""
+    """The rows whose `column` lies from `low` to `high`; or whose `exact` column does, where they have one."""
 
     column: str
     low: float
     high: float
+    exact: str | None = None
 
     @classmethod
     def around(cls, column: str, size_mm: float) -> "Window":
@@ -63,9 +66,30 @@ class StockCache:
 class Stock:
     """The catalog as one transaction sees it. The rows that it returns are shared: do not change them."""
 
-    def __init__(self, connection: sa.Connection, memory: Memory | None = None) -> None:
+    def __init__(
+        self, connection: sa.Connection, memory: Memory | None = None, preferred: Preferred | None = None
+    ) -> None:
         self.connection = connection
         self._memory = {} if memory is None else memory
+        self._preferred = preferred
+        # Set by a caller with many duties, for whom it pays to hold more in memory.
+        self.is_for_a_batch = False
+
+    def preferring(self, preferred: Preferred) -> "Stock":
+        """The same catalog, as a shop with these makers sees it."""
+        return Stock(self.connection, self._memory, preferred)
+
+    def preferred(self) -> Preferred:
+        def read() -> Preferred:
+            found: dict[str, tuple[str, ...]] = {}
+            columns = preferred_makers.c
+            for row in self.connection.execute(
+                preferred_makers.select().order_by(columns.family, columns.position)
+            ):
+                found[row.family] = (*found.get(row.family, ()), row.manufacturer)
+            return found
+
+        return self.remember("preferred makers", read) if self._preferred is None else self._preferred
 
     def remember(self, key: Hashable, build: Callable[[], T]) -> T:
         found: T | None = self._memory.get(key)
@@ -80,8 +104,7 @@ class Stock:
 
         def read() -> list[R]:
             columns = sql_table(table).c
-            within = [columns[window.column].between(window.low, window.high)] if window else []
-            return self.read(table, columns.is_current == 1, *within)
+            return self.read(table, columns.is_current == 1, *([_within(table, window)] if window else []))
 
         return self.remember((table.name, window), read)
 
@@ -131,6 +154,16 @@ class Stock:
 
 # Each call opens a transaction of its own.
 Stocks = Callable[[], AbstractContextManager[Stock]]
+
+
+def _within(table: RowTable[Any], window: Window) -> sa.ColumnElement[bool]:
+    sql = sql_table(table)
+    if window.exact is None:
+        return sql.c[window.column].between(window.low, window.high)
+    # A part may state its exact figure on one of its rows only, so its other rows are taken with that one.
+    any_row = sql.alias().c
+    is_near = sa.func.coalesce(any_row[window.exact], any_row[window.column]).between(window.low, window.high)
+    return sql.c[window.column].in_(sa.select(any_row[window.column]).where(is_near))
 
 
 def _models(table: RowTable[R], found: Iterable[Sequence[Any]]) -> list[R]:

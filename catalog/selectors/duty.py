@@ -83,6 +83,25 @@ class Amount(Option):
 
 
 @dataclass(frozen=True)
+class Ratio(Amount):
+    """A number, or two with a colon between them: 40:1. `only_reduces` lets 1:40 mean the same."""
+
+    only_reduces: bool = False
+
+    def read(self, typed: Any) -> Any:
+        if not (isinstance(typed, str) and ":" in typed):
+            return super().read(typed)
+        first, second = (Amount.read(self, side) for side in typed.split(":", 1))
+        if first >= second:
+            return super().read(first / second)
+        if not self.only_reduces:
+            raise ValueError(
+                f"{typed!r} could mean {first / second:g} or {second / first:g}; write one of these"
+            )
+        return super().read(second / first)
+
+
+@dataclass(frozen=True)
 class Amounts(Amount):
     """One quantity or several; in one text they are separated by semicolons."""
 
@@ -101,6 +120,23 @@ class Amounts(Amount):
     def schema(self) -> dict[str, Any]:
         one = super().schema()
         return {"anyOf": [one, {"type": "array", "items": one, "maxItems": self.most}]}
+
+
+@dataclass(frozen=True)
+class Names(Option):
+    """One name or several; in one text they are separated by semicolons."""
+
+    metavar: ClassVar[str] = "NAME"
+
+    def read(self, typed: Any) -> Any:
+        texts = [Option.read(self, one) for one in (typed if isinstance(typed, list | tuple) else [typed])]
+        return tuple(name.strip() for text in texts for name in text.split(";") if name.strip())
+
+    def write(self, value: Any) -> Any:
+        return value[0] if len(value) == 1 else list(value)
+
+    def schema(self) -> dict[str, Any]:
+        return {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}
 
 
 @dataclass(frozen=True)
@@ -169,7 +205,7 @@ class Inputs(BaseModel):
         given: dict[str, Any] = {}
         options = cls.options()
         for key, value in typed.items():
-            name = str(key).lstrip("-").replace("-", "_")
+            name = key if key in options else str(key).lstrip("-").replace("-", "_")
             if name in given:
                 raise InputError("is given twice", name)
             if name not in options:
@@ -180,8 +216,13 @@ class Inputs(BaseModel):
 
     @classmethod
     def read(cls, typed: Mapping[str, Any]) -> Self:
+        return cls.read_named(cls.named(typed))
+
+    @classmethod
+    def read_named(cls, given: Mapping[str, Any]) -> Self:
+        """As `read`, of what `named` returns."""
         try:
-            inputs = cls.model_validate(cls.named(typed))
+            inputs = cls.model_validate(given)
         except ValidationError as error:
             # What was typed wrongly is reported before what was left out.
             fault = min(error.errors(), key=lambda fault: fault["type"] == "missing")
@@ -199,7 +240,8 @@ class Inputs(BaseModel):
         return {name: o.write(getattr(self, name)) for name, o in self.options().items() if name in given}
 
     def gives(self, *names: str) -> list[str]:
-        return [name for name in names if name in self.model_fields_set and getattr(self, name) is not False]
+        given = self.model_fields_set
+        return [name for name in names if name in given and getattr(self, name) is not False]
 
     def need(self, *names: str, why: str = "") -> None:
         for name in names:
@@ -219,7 +261,7 @@ class Inputs(BaseModel):
 
     def refuse(self, *names: str, why: str) -> None:
         """An input that would be ignored is an error: the user believes that it is being checked."""
-        for name in self.gives(*names):
+        for name in () if self.model_fields_set.isdisjoint(names) else self.gives(*names):
             raise InputError(why, name)
 
 
@@ -240,11 +282,20 @@ def _options(model: type[Inputs]) -> dict[str, Option]:
     return dict(sorted(options.items(), key=lambda item: item[0] in Duty.model_fields))
 
 
+Prefer = Annotated[
+    str,
+    Choice("Usual parts and your own makers first (the default), or simply the smallest.", ("usual", "any")),
+]
+
+
 class Duty(Inputs):
     """What every selection takes."""
 
     part: Annotated[str | None, Option("Check this part instead of selecting one.")] = None
-    manufacturer: Annotated[str | None, Option("Consider only this maker's parts.")] = None
+    manufacturer: Annotated[
+        tuple[str, ...], Names("Consider only this maker's parts. It may be repeated.")
+    ] = ()
+    prefer: Prefer = "usual"
     edition: Annotated[str | None, Option("With --part: use this edition, even if superseded.")] = None
     by: Annotated[
         str,

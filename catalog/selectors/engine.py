@@ -1,14 +1,17 @@
-"""The one selection engine: checks the candidates in order of size and decides."""
+"""The one selection engine: checks the candidates, the usual ones first and each kind by size, and decides."""
 
 from bisect import insort
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
-from catalog.selectors.job import Candidate, Job
+from catalog.selectors.job import Candidate, Division, Job
+from catalog.selectors.preference import FIRST, USUAL, Place, Rule
 from catalog.selectors.result import Outcome
 from catalog.selectors.sheet import SEVERITY, Sheet, Status, governing
-from catalog.selectors.shelf import ListShelf, Shelf
+from catalog.selectors.shelf import ListShelf, Rank, Shelf
 
 Assessed = tuple[Candidate[Any], Sheet]
 
@@ -18,20 +21,67 @@ class Decision:
     """The outcome, before it is explained."""
 
     job: Job[Any, Any]
-    shelf: Shelf[Candidate[Any]]
+    # The parts that were named, if no search was made.
+    named: Shelf[Candidate[Any]] | None = None
+    # A further demand on the pick, which is no check.
+    is_usable: Callable[[Candidate[Any]], bool] | None = None
     status: Outcome = "none_adequate"
     pick: Candidate[Any] | None = None
     unverified: list[Candidate[Any]] = field(default_factory=list)
     # The other parts that answer to the name given with --part.
     namesakes: list[Candidate[Any]] = field(default_factory=list)
+    # A more usual part that passes too, and the rule by which it gave way.
+    gave_way: tuple[Candidate[Any], Rule] | None = None
+    _latest: Assessed | None = None
     _statuses: dict[tuple[int, ...], tuple[Status, Candidate[Any]]] = field(default_factory=dict)
+
+    @cached_property
+    def shelf(self) -> Shelf[Candidate[Any]]:
+        """Every candidate that competes, smallest first."""
+        return self.job.shelf() if self.named is None else self.named
+
+    def order_of(self, candidate: Candidate[Any]) -> tuple[Place, Rank]:
+        return self.job.standing(candidate).place, self.job.rank(candidate)
+
+    def first_passing(
+        self, divisions: Sequence[Division], unverified: list[Candidate[Any]] | None = None
+    ) -> Candidate[Any] | None:
+        """The smallest passing candidate of the best place. The unverified ones that it meets join the list."""
+        job, best, best_place = self.job, None, FIRST
+        for division in sorted(divisions, key=lambda division: division.best):
+            if best is not None and division.best > best_place:
+                break
+            for candidate in division.shelf.hopeful():
+                if best is not None and self.order_of(candidate) >= self.order_of(best):
+                    if division.best == best_place and job.rank(candidate) >= job.rank(best):
+                        break
+                    continue
+                status = self.status_of(candidate)
+                if status == "fail" or not self._may_use(candidate):
+                    continue
+                if status == "not_checked" and unverified is not None:
+                    unverified.append(candidate)
+                if status == "pass":
+                    best, best_place = candidate, job.standing(candidate).place
+                    if best_place <= division.best:
+                        break
+        return best
+
+    def _may_use(self, candidate: Candidate[Any]) -> bool:
+        return self.is_usable is None or self.is_usable(candidate)
 
     def status_of(self, candidate: Candidate[Any]) -> Status:
         key = tuple(map(id, candidate))
         if key not in self._statuses:
             # The candidate is kept, so that no other can come by its id.
-            self._statuses[key] = self.job.status(candidate), candidate
+            self._statuses[key] = self._status(candidate), candidate
         return self._statuses[key][0]
+
+    def _status(self, candidate: Candidate[Any]) -> Status:
+        if not self.job.expects_a_pass:
+            return self.job.status(candidate)
+        self._latest = self.assessed(candidate)
+        return self._latest[1].status
 
     def assessed(self, candidate: Candidate[Any]) -> Assessed:
         return candidate, self.job.assessed(candidate)
@@ -40,7 +90,7 @@ class Decision:
     def chosen(self) -> Assessed | None:
         if self.pick is None:
             return None
-        sheet = self.job.assessed(self.pick)
+        _, sheet = self._latest if self._latest and self._latest[0] is self.pick else self.assessed(self.pick)
         self.job.advise(self.pick, sheet)
         return self.pick, sheet
 
@@ -52,51 +102,85 @@ class Decision:
                 break
             sheet = self.job.assessed(candidate)
             if sheet.status == "fail":
-                insort(nearest, (candidate, sheet), key=lambda miss: miss[1].shortfall)
+                insort(
+                    nearest, (candidate, sheet), key=lambda miss: (miss[1].shortfall, self.order_of(miss[0]))
+                )
         return nearest[:count]
 
     def next_sizes(self, count: int) -> list[Assessed]:
-        """The smallest passing candidate of each of the next sizes up."""
-        if self.pick is None or self.status != "selected":
+        """The smallest passing candidate of each of the next sizes up, among those as usual as the pick."""
+        if self.pick is None or self.status != "selected" or self.named is not None:
             return []
-        found, size = [], self.job.measure(self.pick)
-        for candidate in self.shelf.hopeful(self.pick):
-            if (measure := self.job.measure(candidate)) > size and self.status_of(candidate) == "pass":
+        job, place = self.job, self.job.standing(self.pick).place
+        own_type = job.type_of(self.pick) if job.preference.order == USUAL else None
+        divisions = [one for one in job.divisions((own_type,) if own_type else None) if one.best <= place]
+        found, size = [], job.measure(self.pick)
+        for candidate in max(divisions, key=lambda division: division.best).shelf.hopeful(self.pick):
+            is_larger = (measure := job.measure(candidate)) > size
+            if is_larger and job.standing(candidate).place <= place and self.status_of(candidate) == "pass":
                 size = measure
                 found.append(self.assessed(candidate))
                 if len(found) == count:
                     break
         return found
 
+    def passed_over(self) -> Candidate[Any] | None:
+        """The smallest passing candidate of all, if the preference put a larger one before it."""
+        if self.pick is None or self.status != "selected" or self.named is not None:
+            return None
+        size = self.job.sizes(self.pick)
+        smaller = takewhile(lambda candidate: self.job.sizes(candidate) < size, self.shelf.hopeful())
+        return next((one for one in smaller if self.status_of(one) == "pass" and self._may_use(one)), None)
+
     def by_type(self) -> dict[str, Assessed]:
-        """The smallest passing candidate of each type but the pick's, the smallest first."""
+        """The pick among each type but the pick's own, the smallest first."""
         job = self.job
         if job.duty.part is not None:
             return {}
         own = job.type_of(self.pick) if self.pick and self.status == "selected" else None
-        found = {}
-        for name, shelf in job.shelves_by_type().items():
-            passing = (candidate for candidate in shelf.hopeful() if self.status_of(candidate) == "pass")
-            if name != own and (smallest := next(passing, None)):
-                found[name] = smallest
+        others = (name for name in job.type_names() if name != own)
+        found = {name: best for name in others if (best := self.first_passing(job.divisions((name,))))}
         return {name: self.assessed(found[name]) for name in sorted(found, key=lambda n: job.rank(found[n]))}
 
 
-def decide(job: Job[Any, Any]) -> Decision:
-    """The smallest candidate that passes every essential check; else the smallest that fails none."""
+def decide(job: Job[Any, Any], is_usable: Callable[[Candidate[Any]], bool] | None = None) -> Decision:
+    """The smallest usual candidate that passes every essential check; else the first that fails none."""
     if job.duty.part is not None:
         return decide_among(job, job.named())
-    decision = Decision(job, job.shelf())
-    for candidate in decision.shelf.hopeful():
-        status = decision.status_of(candidate)
-        if status == "pass":
-            decision.status, decision.pick = "selected", candidate
-            return decision
-        if status == "not_checked":
-            decision.unverified.append(candidate)
-    if decision.unverified and not job.duty.strict:
+    decision = Decision(job, is_usable=is_usable)
+    met: list[Candidate[Any]] = []
+    decision.pick = decision.first_passing(job.divisions(), met)
+    # Divisions may overlap.
+    decision.unverified = sorted({tuple(map(id, one)): one for one in met}.values(), key=decision.order_of)
+    if decision.pick is not None:
+        decision.status = "selected"
+        _give_way(decision, decision.pick)
+    elif decision.unverified and not job.duty.strict:
         decision.status, decision.pick = "provisional", decision.unverified.pop(0)
     return decision
+
+
+def _give_way(decision: Decision, pick: Candidate[Any]) -> None:
+    """Replace the pick with a part of the next kind, where a rule finds it too heavy beside that one."""
+    job, standing = decision.job, decision.job.standing(pick)
+    for rule in standing.rules:
+        if rule.over_mass_ratio is None:
+            continue
+        rival = decision.first_passing(job.divisions(rule.gives_way_to))
+        if rival is None or not job.is_wanted_type(rival):
+            continue
+        place = job.standing(rival).place
+        is_next = place.other_makers == standing.place.other_makers and place.back <= standing.place.back + 1
+        if is_next and _mass_ratio(job, pick, rival) > rule.over_mass_ratio:
+            decision.pick, decision.gave_way = rival, (pick, rule)
+            return
+
+
+def _mass_ratio(job: Job[Any, Any], one: Candidate[Any], other: Candidate[Any]) -> float:
+    """Where a mass is unknown, the sizes stand in."""
+    if one[0].mass_kg is None or other[0].mass_kg is None:
+        return job.size(one) / job.size(other)
+    return float(one[0].mass_kg / other[0].mass_kg)
 
 
 def decide_among(job: Job[Any, Any], named: list[Candidate[Any]]) -> Decision:

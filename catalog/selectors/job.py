@@ -3,9 +3,9 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Generic, TypeVar, cast
+from operator import attrgetter
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from catalog.db.rows import Part, RowTable
 from catalog.db.stock import Stock, Window
@@ -13,7 +13,9 @@ from catalog.errors import InputError, NotFoundError
 from catalog.names import fold, match, suggest
 from catalog.numerals import tidy
 from catalog.selectors.duty import Duty
-from catalog.selectors.naming import designations, look_up
+from catalog.selectors.makers import makers_named
+from catalog.selectors.naming import designations, is_among, look_up
+from catalog.selectors.preference import ANY, FIRST, Place, Preference, Standing, switching_options
 from catalog.selectors.result import Plot
 from catalog.selectors.sheet import Failed, Sheet, Status, Trial
 from catalog.selectors.shelf import ListShelf, Rank, Shelf
@@ -23,6 +25,13 @@ P = TypeVar("P", bound=Part)
 T = TypeVar("T")
 # The rows that one choice rests on: a single part, the rating points of one part, or the two of a pair.
 Candidate = tuple[P, ...]
+
+
+class Division(NamedTuple):
+    """Some of a duty's candidates, smallest first. None of them has a better place than `best`."""
+
+    best: Place
+    shelf: Shelf[Candidate[Any]]
 
 
 @dataclass(frozen=True)
@@ -56,12 +65,20 @@ class Family(Generic[D, P]):
 class Job(ABC, Generic[D, P]):
     """One duty, made ready to check parts against. `sheet` holds the working that no part affects."""
 
+    # What a part is that ranks before another by the family's measure.
+    smaller = "smaller"
+    # True if its shelves offer hardly a candidate that fails, so that a trial first would be wasted.
+    expects_a_pass = False
+
     def __init__(self, family: Family[D, P], duty: D, stock: Stock) -> None:
         self.family = family
         self.duty = duty
         self.stock = stock
         self.sheet = Sheet()
-        self.maker = self._maker()
+        self.makers = makers_named(stock, family.name, duty.manufacturer)
+        shop = () if duty.prefer == ANY else stock.preferred().get(family.name, ())
+        self.preference = Preference(family.name, duty.prefer, shop, self.narrowing_options())
+        self._standings: dict[tuple[int, ...], tuple[Standing, Candidate[P]]] = {}
         # A search keeps to the wanted type by itself, and `by_type` looks beyond it on purpose.
         self.checks_type = duty.part is not None
         if duty.part is None:
@@ -109,6 +126,19 @@ class Job(ABC, Generic[D, P]):
     def is_wanted_type(self, candidate: Candidate[P]) -> bool:
         """Whether it competes for the pick. One of another type can still be named in `by_type`."""
         return True
+
+    def facts(self, part: P, candidate: Candidate[P]) -> Mapping[str, Any]:
+        """What the family's rules in usual.toml ask about one of a candidate's parts."""
+        return {}
+
+    def narrowing_options(self) -> frozenset[str]:
+        """The options with which the user has settled what a rule in usual.toml would."""
+        named = self.duty.model_fields_set & switching_options(self.family.name)
+        return frozenset(self.duty.gives(*(named - {"by"} if self.duty.by == "size" else named)))
+
+    def constraint(self) -> str:
+        """What sets the size where no rating does, such as "with that bore"."""
+        return ""
 
     def advise(self, candidate: Candidate[P], sheet: Sheet) -> None:
         """Add advice that decides nothing. Only the chosen part gets it."""
@@ -169,35 +199,64 @@ class Job(ABC, Generic[D, P]):
     def rank(self, candidate: Candidate[P]) -> Rank:
         return (
             *self.sizes(candidate),
+            self.lost_ties(candidate),
             self._total(candidate, "mass_kg"),
             *[(fold(part.manufacturer), part.designation, part.label) for part in self.members(candidate)],
         )
+
+    def standing(self, candidate: Candidate[P]) -> Standing:
+        """How usual a candidate is. Of a pair, the less usual part counts."""
+        if self.preference.order == ANY:
+            return Standing()
+        key = tuple(map(id, candidate))
+        if key not in self._standings:
+            facts = (
+                {**self.origin_of(part), **self.facts(part, candidate)} for part in self.members(candidate)
+            )
+            # The candidate is kept, so that no other can come by its id.
+            self._standings[key] = (
+                max(map(self.preference.standing, facts), key=attrgetter("place")),
+                candidate,
+            )
+        return self._standings[key][0]
+
+    def lost_ties(self, candidate: Candidate[P]) -> int:
+        """How many rules put it behind others of its size."""
+        return self.standing(candidate).lost_ties if self.preference.breaks_ties else 0
+
+    def origin_of(self, part: P) -> dict[str, Any]:
+        """The facts that every family's rules may ask about."""
+        source = self.stock.sources().get(part.source_id)
+        built_in = source is not None and source.built_in
+        return {"manufacturer": part.manufacturer, "edition": part.edition, "built_in": built_in}
+
+    def divisions(self, types: Sequence[str] | None = None) -> Sequence[Division]:
+        """The candidates that compete, or those of some types. A large family splits them, to search less."""
+        if types is None:
+            return [Division(FIRST, self.shelf())]
+        return [Division(FIRST, ListShelf([c for c in self._ranked() if self.type_of(c) in types]))]
 
     def shelf(self) -> Shelf[Candidate[P]]:
         """Every candidate that competes, smallest first."""
         return ListShelf([candidate for candidate in self._ranked() if self.is_wanted_type(candidate)])
 
-    def shelves_by_type(self) -> Mapping[str, Shelf[Candidate[P]]]:
-        """The candidates of each type, whichever type was asked for."""
-        by_type: dict[str, list[Candidate[P]]] = {}
-        for candidate in self._ranked():
-            if name := self.type_of(candidate):
-                by_type.setdefault(name, []).append(candidate)
-        return {name: ListShelf(candidates) for name, candidates in by_type.items()}
+    def type_names(self) -> Iterable[str]:
+        """The types that `by_type` looks at, whichever was asked for."""
+        return filter(None, dict.fromkeys(map(self.type_of, self._ranked())))
 
     def _ranked(self) -> list[Candidate[P]]:
         return self.stock.remember(
-            (type(self), self.maker, self.duty.by, self.window(), self.scope()),
+            (type(self), self.makers, self.duty.by, self.duty.prefer, self.window(), self.scope()),
             lambda: sorted(filter(self.admits, self.offered(self.window())), key=self.rank),
         )
 
     def offered(self, window: Window | None = None) -> list[Candidate[P]]:
-        """The parts in force, of the maker if one was named."""
+        """The parts in force, of the makers if any were named."""
         table = self.family.table
         offered = self.stock.remember(
             ("candidates", table.name, window), lambda: group(table, self.stock.rows(table, window))
         )
-        return offered if self.maker is None else [c for c in offered if c[0].manufacturer == self.maker]
+        return [candidate for candidate in offered if is_among(candidate[0].manufacturer, self.makers)]
 
     def named(self) -> list[Candidate[P]]:
         """What `--part` means: every part that answers to the name, in each of its variants."""
@@ -205,11 +264,10 @@ class Job(ABC, Generic[D, P]):
 
     def find(self, typed: str, option: str) -> list[Candidate[P]]:
         table, edition = self.family.table, self.duty.edition
-        found = look_up(self.stock, table, typed, self.maker, superseded=edition is not None)
+        found = look_up(self.stock, table, typed, self.makers, superseded=edition is not None)
         if not found.rows:
-            maker = f" by {self.maker}" if self.maker else ""
-            known = designations(self.stock, table, self.maker)
-            raise NotFoundError(f"no {table.name} {typed!r}{maker}. {suggest(typed, known)}", option)
+            known = designations(self.stock, table, self.makers)
+            raise NotFoundError(f"no {table.name} {typed!r}{self.by_makers}. {suggest(typed, known)}", option)
         if found.understood:
             self.sheet.remark("{}", found.understood)
         rows = found.rows
@@ -218,22 +276,10 @@ class Job(ABC, Generic[D, P]):
             rows = [row for row in rows if row.edition == edition]
         return group(table, rows)
 
-    def _maker(self) -> str | None:
-        if self.duty.manufacturer is None:
-            return None
-        sources = [
-            s for s in self.stock.sources().values() if (s.family, s.status) == (self.family.name, "active")
-        ]
-        what = f"{self.family.name} maker"
-        try:
-            return match(self.duty.manufacturer, (s.manufacturer for s in sources), "manufacturer", what)
-        except InputError:
-            # A built-in maker must not make ambiguous the name of one whose table the user loaded.
-            with suppress(InputError):
-                return match(
-                    self.duty.manufacturer, (s.manufacturer for s in sources if not s.built_in), None
-                )
-            raise
+    @property
+    def by_makers(self) -> str:
+        """ " by SKF or NTN", for a message; or nothing, if no maker was named."""
+        return f" by {' or '.join(self.makers)}" if self.makers else ""
 
 
 def group(table: RowTable[P], rows: Iterable[P]) -> list[Candidate[P]]:

@@ -106,6 +106,8 @@ def _kinds_among(bearings: Iterable[Any]) -> list[str]:
 
     types = {bearing.type for bearing in bearings}
     groups = {name or "general": members for name, members in GROUPS.items()} | {"opposed": PAIRED_TYPES}
+    # Inserts compete for an inch bore that no other bearing has.
+    groups["general"] += ("insert ball",)
     kinds = [*types, *(name for name, members in groups.items() if types & set(members))]
     return [*kinds, *(_HOUSED + kind for kind in kinds)]
 

@@ -13,6 +13,8 @@ SEVERITY = {"pass": 0, "not_checked": 1, "fail": 2}
 LIMIT = 1 + 1e-9
 # How far a part is from passing when it fails on its kind rather than on a figure.
 UNSUITED = 1e9
+# A rating that is used less than this did not set the part's size.
+_LEAST_DECISIVE = 0.5
 
 
 _TITLES = {"life": "rating life", "ratio": "ratio error", "lift_off": "lift-off speed"}
@@ -75,6 +77,8 @@ class Sheet:
         "checks",
         "defaults",
         "estimates",
+        "key_steps",
+        "ordering",
         "remarks",
         "steps",
         "values",
@@ -91,6 +95,8 @@ class Sheet:
         self.estimates: list[Line] = []
         self.remarks: list[Line] = []
         self.advice: list[Line] = []
+        self.key_steps: list[Line] = []
+        self.ordering: list[Line] = []
 
     def add(self, check: Check) -> None:
         """An essential check."""
@@ -143,6 +149,15 @@ class Sheet:
     def step(self, template: str, *figures: float | str) -> None:
         self.steps.append(Line(template, figures))
 
+    def key_step(self, template: str, *figures: float | str) -> None:
+        """A step that the short answer shows too."""
+        self.step(template, *figures)
+        self.key_steps.append(Line(template, figures))
+
+    def order(self, template: str, *figures: float | str) -> None:
+        """What an order must say besides the part's name. It completes "Order it …"."""
+        self.ordering.append(Line(template, figures))
+
     def assume(self, template: str, *figures: float | str) -> None:
         self.defaults.append(Line(template, figures))
 
@@ -178,6 +193,7 @@ class Sheet:
             (self.estimates, other.estimates),
             (self.remarks, other.remarks),
             (self.advice, other.advice),
+            (self.ordering, other.ordering),
         ):
             own += [Line(prefix + line.template, line.figures) for line in theirs]
 
@@ -210,7 +226,7 @@ class Trial(Sheet):
     def step(self, template: str, *figures: float | str) -> None:
         pass
 
-    assume = warn = estimate = remark = suggest = step
+    key_step = order = assume = warn = estimate = remark = suggest = step
 
 
 def faults(checks: Iterable[Check]) -> str:
@@ -225,3 +241,10 @@ def governing(checks: "list[Check] | tuple[Check, ...]") -> Check | None:
         return max(failed, key=lambda check: math.inf if check.utilisation is None else check.utilisation)
     rated = [check for check in checks if check.sizing and check.utilisation is not None]
     return max(rated, key=lambda check: check.utilisation or 0, default=None)
+
+
+def is_decisive(check: Check | None) -> bool:
+    """Whether the most used check can be said to govern."""
+    if check is None:
+        return False
+    return check.status == "fail" or (check.utilisation is not None and check.utilisation >= _LEAST_DECISIVE)

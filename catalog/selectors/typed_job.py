@@ -13,6 +13,8 @@ class TypedJob(Job[D, P]):
 
     # Other words for those that the tables use.
     spellings: ClassVar[dict[str, str]] = {}
+    # Words that make another type of the word after them: a rubber disc coupling is no disc coupling.
+    qualifiers: ClassVar[frozenset[str]] = frozenset()
 
     def type_of(self, candidate: Candidate[P]) -> str | None:
         text: str | None = getattr(candidate[0], "type")  # noqa: B009
@@ -26,14 +28,17 @@ class TypedJob(Job[D, P]):
         return getattr(self.duty, "type")  # type: ignore[no-any-return]  # noqa: B009
 
     def is_wanted_type(self, candidate: Candidate[P]) -> bool:
-        return self._words(self.wanted_type) <= self._words(self.type_of(candidate))
+        if self.wanted_type is None:
+            return True
+        wanted, own = self._words(self.wanted_type), self._words(self.type_of(candidate))
+        return wanted <= own and (not wanted or own & self.qualifiers <= wanted)
 
     def refuse_unknown_type(self) -> None:
         if self.wanted_type is not None and not any(map(self.is_wanted_type, self.offered())):
             known = filter(None, map(self.type_of, self.offered()))
-            maker = f" by {self.maker}" if self.maker else ""
             raise InputError(
-                f"no type{maker} matches {self.wanted_type!r}. {suggest(self.wanted_type, known)}", "type"
+                f"no type{self.by_makers} matches {self.wanted_type!r}. {suggest(self.wanted_type, known)}",
+                "type",
             )
 
     def check_type(self, candidate: Candidate[P], sheet: Sheet) -> None:
