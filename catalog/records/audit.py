@@ -37,6 +37,7 @@ class _Stored(NamedTuple):
     manufacturer: str | None
     designation: str | None
     utilisation: float | None
+    preference: str | None
 
 
 class Finding(NamedTuple):
@@ -146,6 +147,9 @@ def _examine(stock: Stock, stored: Selection) -> tuple[Finding, object]:
     family = selectors.family(stored.family)
     named = ("part", "part_b", "edition")
     duty = {name: value for name, value in stored.duty.items() if name not in named}
+    # A pick is judged under the preference that it was made under, whatever the default is today.
+    duty["prefer"] = stored.preference["order"]
+    stock = stock.preferring({family.name: tuple(stored.preference["manufacturers"])})
     # A maker whose rows are all withdrawn is no longer a valid name.
     makers = {
         s.manufacturer for s in stock.sources().values() if s.family == family.name and s.status == "active"
@@ -172,6 +176,9 @@ def _examine(stock: Stock, stored: Selection) -> tuple[Finding, object]:
     if stored.status in SUCCESSES and (sheet.status == "fail" or (was_verified and sheet.status != "pass")):
         return found("no_longer_passes", faults(sheet.checks), pick), sheet.checks
     if best and best.chosen and best.status == "selected":
+        if was_verified and job.measure(best.chosen[0]) > job.measure(today):
+            # A larger part that is more usual is no reason to change a design.
+            return found("unchanged", pick=job.label(today)), sheet.checks
         if job.measure(best.chosen[0]) < job.measure(today):
             return found("smaller_exists", f"{pick} is smaller and passes", pick), sheet.checks
         if not was_verified:

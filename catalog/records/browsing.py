@@ -15,6 +15,7 @@ from catalog.errors import InputError, NotFoundError
 from catalog.names import squash, suggest, words
 from catalog.selectors.duty import Flag, Option
 from catalog.selectors.naming import designations, look_up
+from catalog.selectors.preference import legacy_reason
 from catalog.units import SIZE_TOLERANCE_MM, parse_quantity
 
 _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
@@ -70,6 +71,10 @@ class Browser:
         for name in ("in_force", *(c.name for c in self.table.columns.values() if c.python_type is bool)):
             for row in rows:
                 row[name] = row[name] if row[name] is None else bool(row[name])
+        for row in rows if self.table.name in selectors.FAMILIES else ():
+            origin = {name: row[name] for name in ("manufacturer", "edition")}
+            built_in = self.stock.sources()[row["source_id"]].built_in
+            row["legacy"] = legacy_reason(self.table.name, origin, built_in) is not None
         return rows
 
     def _order(self, sort: str | None) -> list[sa.ColumnElement[Any]]:

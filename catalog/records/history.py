@@ -42,6 +42,7 @@ def store(connection: sa.Connection, selection: Selection) -> Selection:
         "designation": selection.part and selection.part.designation,
         "duty": to_json(record["duty"]),
         "record": to_json(record),
+        "preference": to_json(record["preference"]),
         **{
             name: record[name]
             for name in ("family", "status", "method_version", "governing_check", "utilisation")

@@ -45,6 +45,7 @@ def selection_schema() -> Schema:
     )
     names = {"manufacturer": text, "designation": text, "label": text}
     part = _record("Also has every column of the family's view.", True, **names, outline=text, source=source)
+    part["properties"]["legacy"] = _of("boolean", "Whether it is of a legacy range. Old records lack it.")
     other = _record(
         "A part that was not picked.",
         False,
@@ -70,7 +71,7 @@ def selection_schema() -> Schema:
         defaults=_list(text),
         warnings=_list(text),
         rejected=_list(other, "Smaller parts that fail, or the nearest misses; the nearest first."),
-        unverified=_list(other, "Parts that fail nothing but could not be fully checked."),
+        unverified=_list(other, "Parts before the pick that fail nothing, but could not be fully checked."),
         alternatives=_list(other, "The next sizes up that pass."),
         by_type=_of("object", "By type, the smallest passing part of each other type.")
         | {"additionalProperties": other},
@@ -79,6 +80,18 @@ def selection_schema() -> Schema:
         estimates=_list(text, "The warnings that name an estimate or a borrowed figure behind a check."),
         advice=_list(text, "Advice on running the part, which decides nothing."),
         fits=_of("object", "A bearing's tolerance classes: shaft and housing.", nullable=True),
+        preference=_record(
+            "How the search was ordered.",
+            order={"enum": ["usual", "any"]},
+            manufacturers=_list(text, "The shop's makers at the time, in order."),
+        ),
+        reasons=_list(text, "Why this part is the pick, where its checks alone do not say so."),
+        passed_over=other
+        | _of("object", "A smaller part that passes too, but is less usual.", nullable=True),
+        nearest_rejected=_list(other, "Of `rejected`, the nearest that are as usual as the pick."),
+        ordering=_list(text, "What an order must say besides the part's name."),
+        key_steps=_list(text, "Of `steps`, those that decide."),
+        notes=_list(text, "The warnings that are about the catalog's figures, not about the duty."),
         rejected_count=_of("integer", "Counts the parts that `rejected` leaves out too."),
         needed=_of("string", "What a part would need, if none is adequate.", nullable=True),
         method_version=text,

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
-from catalog.db.rows import Part
+from catalog.db.rows import Doubt, Part
 from catalog.selectors.engine import Assessed, Decision
-from catalog.selectors.job import Job
+from catalog.selectors.job import Candidate, Job
+from catalog.selectors.preference import legacy_reason
+from catalog.selectors.reasons import reasons_for
 from catalog.selectors.result import ChosenPart, OtherPart, Provenance, Selection
 from catalog.selectors.sheet import Sheet, governing
 
@@ -16,6 +17,7 @@ from catalog.selectors.sheet import Sheet, governing
 MOST_LISTED = 1000
 _NEAREST_OF_MANY = 100
 _NEAREST_MISSES = 5
+_NEAREST_SIZES = 2
 _NEXT_SIZES = 3
 _PLOTTED = 40
 
@@ -23,8 +25,9 @@ _PLOTTED = 40
 def explain(decision: Decision, most_listed: int = MOST_LISTED) -> Selection:
     job, chosen = decision.job, decision.chosen
     candidate, sheet = chosen or ((), Sheet())
-    unverified = [decision.assessed(other) for other in decision.unverified[:most_listed]]
-    rejected, rejected_count = _rejected(decision, most_listed)
+    rejected, rejected_count, unverified = _not_picked(decision, most_listed)
+    nearest, passed_over = _nearest_rejected(decision, rejected), decision.passed_over()
+    has_smaller_rivals = bool(nearest or unverified)
     alternatives = decision.next_sizes(_NEXT_SIZES)
     values = values_of(decision, rejected)
     parts = [_copy(job, part) for part in job.members(candidate)]
@@ -57,6 +60,13 @@ def explain(decision: Decision, most_listed: int = MOST_LISTED) -> Selection:
         estimates=estimates_of(decision),
         advice=_once(sheet.advice),
         fits=job.fits(candidate, sheet) if chosen else None,
+        preference=MappingProxyType(job.preference.to_dict()),
+        reasons=tuple(reasons_for(decision, passed_over, has_smaller_rivals)),
+        passed_over=other_part(job, decision.assessed(passed_over)) if passed_over else None,
+        nearest_rejected=tuple(other_part(job, assessed) for assessed in nearest),
+        ordering=_once(sheet.ordering),
+        key_steps=_once(job.sheet.key_steps + sheet.key_steps),
+        notes=_once(_notes(candidate, sheet)),
     )
 
 
@@ -73,14 +83,24 @@ def warnings_of(decision: Decision) -> tuple[str, ...]:
     job = decision.job
     candidate, sheet = decision.chosen or ((), Sheet())
     doubts = [c for c in sheet.checks if c.status == "not_checked"]
-    doubts += [c for c in sheet.advisories if c.status != "pass"]
+    doubts += [c for c in sheet.advisories if c.status == "fail"]
     lines: list[object] = [*(check.describe() for check in doubts), *job.sheet.warnings, *sheet.warnings]
-    lines += [f"catalog note on {row.designation}: {row.note}" for row in candidate if row.note]
-    doubts_at_load = [doubt for row in job.members(candidate) for doubt in job.family.table.inspect(row)]
+    lines += _legacy_warnings(job, candidate) + _notes(candidate, sheet)
+    doubts_at_load = [doubt for row in job.members(candidate) for doubt in _doubts_about(job, row)]
     lines += [f"doubtful catalog figure, {doubt.column}: {doubt.reason}" for doubt in doubts_at_load]
     if candidate and job.duty.by != "size" and job.measure(candidate) == math.inf:
         lines.append(f"no adequate part has a known {job.duty.by}, so they were ranked by size")
     return _once(lines)
+
+
+def _doubts_about(job: Job[Any, Any], row: Part) -> list[Doubt]:
+    # The row is kept, so that no other can come by its id.
+    return job.stock.remember(("doubts", id(row)), lambda: (list(job.family.table.inspect(row)), row))[0]
+
+
+def _notes(candidate: Candidate[Any], sheet: Sheet) -> list[str]:
+    unmade = [check.describe() for check in sheet.advisories if check.status == "not_checked"]
+    return unmade + [f"catalog note on {row.designation}: {row.note}" for row in candidate if row.note]
 
 
 def estimates_of(decision: Decision) -> tuple[str, ...]:
@@ -95,15 +115,53 @@ def other_part(job: Job[Any, Any], assessed: Assessed) -> OtherPart:
     return OtherPart(candidate[0].manufacturer, candidate[0].designation, job.label(candidate), tuple(checks))
 
 
-def _rejected(decision: Decision, most_listed: int) -> tuple[list[Assessed], int]:
-    if decision.pick is None:
-        return decision.nearest_misses(_NEAREST_MISSES), decision.shelf.count() - len(decision.unverified)
-    # Those of a provisional pick are all larger than it.
-    unverified = decision.unverified if decision.status == "selected" else []
-    count = decision.shelf.count(before=decision.pick) - len(unverified)
-    listed = count if count <= most_listed else min(most_listed, _NEAREST_OF_MANY)
-    smaller = map(decision.assessed, decision.shelf.smaller(decision.pick))
-    return list(islice((other for other in smaller if other[1].status == "fail"), listed)), count
+def _not_picked(decision: Decision, most_listed: int) -> tuple[list[Assessed], int, list[Assessed]]:
+    """The smaller parts that fail (or the nearest misses), how many there are, and the unverified parts."""
+    pick, unverified = decision.pick, decision.unverified
+    rejected: list[Assessed] = []
+    if pick is None:
+        rejected, count = decision.nearest_misses(_NEAREST_MISSES), decision.shelf.count() - len(unverified)
+    else:
+        smaller = decision.shelf.count(before=pick)
+        listed = smaller if smaller <= most_listed else min(most_listed, _NEAREST_OF_MANY)
+        # The smaller parts that do not fail: the unverified ones, and those that are less usual.
+        spared = {
+            tuple(map(id, other))
+            for other in unverified
+            if decision.job.rank(other) < decision.job.rank(pick)
+        }
+        for seen, other in enumerate(decision.shelf.smaller(pick)):
+            if len(rejected) == listed or seen - len(rejected) > listed:
+                break
+            sheet = decision.job.assessed(other)
+            if sheet.status == "fail":
+                rejected.append((other, sheet))
+            else:
+                spared.add(tuple(map(id, other)))
+        count = smaller - len(spared)
+        if decision.status == "selected":
+            unverified = [other for other in unverified if decision.order_of(other) < decision.order_of(pick)]
+    return rejected, count, [decision.assessed(other) for other in unverified[:most_listed]]
+
+
+def _is_as_usual(decision: Decision, other: Candidate[Any]) -> bool:
+    standing = decision.job.standing
+    return decision.pick is None or standing(other).place <= standing(decision.pick).place
+
+
+def _nearest_rejected(decision: Decision, rejected: list[Assessed]) -> list[Assessed]:
+    """Sealed and open twins, and other makers' parts of one size, count as one."""
+    by_size: dict[object, Assessed] = {}
+    for other, sheet in rejected:
+        if _is_as_usual(decision, other):
+            size = decision.job.sizes(other)
+            # Of one size, the part that comes nearest says most; of equals, the plainest.
+            if size in by_size and sheet.shortfall <= by_size[size][1].shortfall and decision.pick:
+                by_size[size] = other, sheet
+            elif size not in by_size and len(by_size) == _NEAREST_SIZES:
+                break
+            by_size.setdefault(size, (other, sheet))
+    return list(by_size.values())
 
 
 def _copy(job: Job[Any, Any], part: Part) -> ChosenPart:
@@ -119,7 +177,18 @@ def _copy(job: Job[Any, Any], part: Part) -> ChosenPart:
         None if source.built_in else job.stock.pages(source.id).get(part.source_row),
     )
     figures = MappingProxyType(job.family.table.figures(part))
-    return ChosenPart(part.manufacturer, part.designation, part.label, part.outline, figures, provenance)
+    names = (part.manufacturer, part.designation, part.label)
+    return ChosenPart(*names, part.outline, figures, provenance, _legacy_reason(job, part) is not None)
+
+
+def _legacy_reason(job: Job[Any, Any], part: Part) -> str | None:
+    origin = {"manufacturer": part.manufacturer, "edition": part.edition}
+    return legacy_reason(job.family.name, origin, job.stock.sources()[part.source_id].built_in)
+
+
+def _legacy_warnings(job: Job[Any, Any], candidate: Candidate[Any]) -> list[str]:
+    reasons = filter(None, (_legacy_reason(job, part) for part in job.members(candidate)))
+    return [f"this is a legacy part: {reason}; ask whether it is still made" for reason in reasons]
 
 
 def _once(lines: Iterable[object]) -> tuple[str, ...]:

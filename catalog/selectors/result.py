@@ -9,7 +9,8 @@ from catalog.selectors.sheet import Check, governing
 
 Outcome = Literal["selected", "provisional", "none_adequate", "adequate", "inadequate"]
 SUCCESSES = ("selected", "provisional", "adequate")
-_PART_KEYS = ("label", "outline", "source")
+_SMALLEST_FIRST = {"order": "any", "manufacturers": []}
+_PART_KEYS = ("label", "outline", "source", "legacy")
 
 
 class Series(NamedTuple):
@@ -71,6 +72,8 @@ class ChosenPart:
     outline: str
     figures: Mapping[str, Any]
     source: Provenance
+    # Whether it is of a legacy range. None in a record from before format 0005.
+    legacy: bool | None = None
 
     def __getitem__(self, name: str) -> Any:
         return self.figures[name]
@@ -83,13 +86,15 @@ class ChosenPart:
 
     def to_dict(self) -> dict[str, Any]:
         source = {k: v for k, v in asdict(self.source).items() if k != "page" or v is not None}
-        return {**self.figures, "label": self.label, "outline": self.outline, "source": source}
+        legacy = {} if self.legacy is None else {"legacy": self.legacy}
+        return {**self.figures, "label": self.label, "outline": self.outline, **legacy, "source": source}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         figures = MappingProxyType({key: value for key, value in data.items() if key not in _PART_KEYS})
         source = Provenance(**data["source"])
-        return cls(data["manufacturer"], data["designation"], data["label"], data["outline"], figures, source)
+        names = (data["manufacturer"], data["designation"], data["label"])
+        return cls(*names, data["outline"], figures, source, data.get("legacy"))
 
 
 class OtherPart(NamedTuple):
@@ -179,6 +184,20 @@ class Selection:
     estimates: tuple[str, ...] = ()
     advice: tuple[str, ...] = ()
     fits: Mapping[str, str | None] | None = None
+    # The `order` ("usual" or "any") and the shop's `manufacturers` under which it was made.
+    preference: Mapping[str, Any] = field(default_factory=lambda: dict(_SMALLEST_FIRST))
+    # Why this part is the pick, where its checks alone do not say so.
+    reasons: tuple[str, ...] = ()
+    # The smallest passing part of all, if a more usual one was put before it; `reasons` says why.
+    passed_over: OtherPart | None = None
+    # Of `rejected`, the nearest that are as usual as the pick, one for each size.
+    nearest_rejected: tuple[OtherPart, ...] = ()
+    # What an order must say besides the part's name.
+    ordering: tuple[str, ...] = ()
+    # Of `steps`, those that decide.
+    key_steps: tuple[str, ...] = ()
+    # The warnings that are about the catalog's figures, not about the duty.
+    notes: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -220,6 +239,8 @@ class Selection:
             **{name: getattr(self, name) for name in _PLAIN},
             "by_type": {name: other.to_dict() | {"type": name} for name, other in self.by_type.items()},
             "fits": self.fits and dict(self.fits),
+            "preference": dict(self.preference),
+            "passed_over": self.passed_over and self.passed_over.to_dict(),
             "duty": dict(self.duty),
             "ratings": [dict(row) for row in self.ratings],
         }
@@ -230,7 +251,8 @@ class Selection:
         read: dict[str, Any] = {name: data[name] for name in ("id", "family", "status", "fits", *_PLAIN)}
         read["by_type"] = MappingProxyType({n: OtherPart.from_dict(o) for n, o in data["by_type"].items()})
         read |= {name: data[name] and ChosenPart.from_dict(data[name]) for name in ("part", "partner")}
-        read |= {name: MappingProxyType(data[name]) for name in ("values", "duty")}
+        read |= {name: MappingProxyType(data[name]) for name in ("values", "duty", "preference")}
+        read["passed_over"] = data["passed_over"] and OtherPart.from_dict(data["passed_over"])
         read |= {name: tuple(Check(**check) for check in data[name]) for name in _CHECK_LISTS}
         read |= {name: tuple(data[name]) for name in (*_TEXT_LISTS, "ratings")}
         read |= {name: tuple(map(OtherPart.from_dict, data[name])) for name in _PART_LISTS}
@@ -242,10 +264,11 @@ class Selection:
 
 
 _CHECK_LISTS = ("checks", "advisories")
-_TEXT_LISTS = ("steps", "defaults", "warnings", "remarks", "estimates", "advice")
-_PART_LISTS = ("rejected", "unverified", "alternatives", "namesakes")
+_TEXT_LISTS = ("steps", "defaults", "warnings", "remarks", "estimates", "advice", "reasons", "ordering",
+               "key_steps", "notes")  # fmt: skip
+_PART_LISTS = ("rejected", "unverified", "alternatives", "namesakes", "nearest_rejected")
 _PLAIN = ("rejected_count", "needed", "method_version", "not_checked", "plot")
-# What the records of format 0003 lack.
+# What the records of earlier formats lack.
 _ADDED_KEYS: dict[str, Any] = {
     "by_type": {},
     "namesakes": (),
@@ -253,4 +276,11 @@ _ADDED_KEYS: dict[str, Any] = {
     "estimates": (),
     "advice": (),
     "fits": None,
+    "preference": _SMALLEST_FIRST,
+    "reasons": (),
+    "passed_over": None,
+    "nearest_rejected": (),
+    "ordering": (),
+    "key_steps": (),
+    "notes": (),
 }
