@@ -8,7 +8,7 @@ from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds
 from catalog.errors import InputError
 from catalog.names import words
 from catalog.selectors.duty import Amount, Choice
-from catalog.selectors.families.coupling import torque_against_bore
+from catalog.selectors.families.coupling.part import torque_against_bore
 from catalog.selectors.families.service_factor.lookup import Request
 from catalog.selectors.families.torque import DEMANDS, TorqueDuty, TorqueJob
 from catalog.selectors.job import Candidate, Family
@@ -101,10 +101,13 @@ class BackstopJob(TorqueJob[BackstopDuty, Backstop]):
             )
         self.settle_factor(self.torque_at(duty.speed), duty.speed)
         if duty.shaft is None:
-            self.sheet.assume("no shaft diameter, so the bore is not checked")
+            self.sheet.assume("any bore, since no shaft diameter is given")
 
     def request(self, torque: float, power_kw: float) -> Request:
         return Request(torque, power_kw, self.driver, self.duty.application, function=self.function)
+
+    def constraint(self) -> str:
+        return "" if self.duty.shaft is None else "for that shaft"
 
     def size(self, candidate: Candidate[Backstop]) -> float:
         return candidate[0].rated_torque_nm
@@ -121,10 +124,12 @@ class BackstopJob(TorqueJob[BackstopDuty, Backstop]):
         self._check_speeds(unit, sheet)
         if duty.shaft is None:
             return
+        self.check_shaft(duty.shaft, sheet)
         if unit.bore_mm is not None and unit.max_bore_mm is None:
             sheet.equal("bore", duty.shaft, unit.bore_mm, "mm", SIZE_TOLERANCE_MM)
         else:
             sheet.limit("bore", duty.shaft, unit.max_bore_mm, "mm", sizing=False)
+            sheet.order("bored {} mm", duty.shaft)
 
     def _check_peak(self, unit: Backstop, peak: float, sheet: Sheet) -> None:
         makers = self.factors().scheme(self.lines(unit)).get("peak torque", ())
@@ -177,7 +182,7 @@ FAMILY = Family(
     summary="Select a backstop, overrunning clutch or indexing freewheel.",
     example='--power 30kW --speed 1470 --driver "direct on line" --application "conveyor belt" '
     "--manufacturer Stieber",
-    method_version="backstop 2",
+    method_version="backstop 3",
     not_checked="concentricity and bearing support, lubrication, load sharing between backstops, and the key",
     measures={"diameter": "outside_diameter_mm", "width": "width_mm"},
     demands=DEMANDS,

@@ -3,10 +3,13 @@
 from abc import abstractmethod
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
 from typing import Annotated, TypeVar
 
 from catalog.errors import InputError
-from catalog.methods import basics
+from catalog.methods import basics, strength
+from catalog.numerals import show
 from catalog.selectors.duty import Amount, Duty, Option
 from catalog.selectors.families.service_factor.lookup import Factor, Factors, Line, Request
 from catalog.selectors.families.service_factor.table import line_includes
@@ -15,10 +18,12 @@ from catalog.selectors.sheet import Sheet
 from catalog.units import POWER, TEMPERATURE, TIME, TORQUE, display
 
 Hours = Annotated[float | None, Amount("Running hours a day (default 24).", TIME, high=24)]
-Starts = Annotated[float | None, Amount("Starts an hour (default: 5 at most).", low=0)]
+Starts = Annotated[float | None, Amount("Starts an hour (default: the fewest in the tables).", low=0)]
 Ambient = Annotated[
     float | None, Amount("Ambient temperature (default 20 °C).", TEMPERATURE, low=-60, high=200)
 ]
+# Above this shear stress in MPa, a shaft of unknown steel is unverified.
+_MOST_SHAFT_SHEAR = 120.0
 DEMANDS = ("service_factor", "design_torque_nm")
 
 
@@ -40,6 +45,13 @@ D = TypeVar("D", bound=TorqueDuty)
 
 class TorqueJob(Job[D, P]):
     nominal_torque: float
+    # What the tables' factor is raised to, if it is lower.
+    least_factor = 0.0
+
+    @cached_property
+    def own_factor(self) -> float | None:
+        """The factor that replaces the tables'."""
+        return self.duty.service_factor
 
     @abstractmethod
     def request(self, torque: float, power_kw: float) -> Request:
@@ -51,7 +63,7 @@ class TorqueJob(Job[D, P]):
         if torque is None:
             assert power is not None
             torque = basics.torque(power, speed)
-            self.sheet.step("T = 9549·P/n = 9549 × {}/{} = {} N·m", power / 1e3, speed, torque)
+            self.sheet.step("T = P/(2π·n) = {} kW/(2π × {} rpm) = {} N·m", power / 1e3, speed, torque)
         return torque
 
     def settle_factor(self, nominal_torque: float, speed: float) -> None:
@@ -59,7 +71,8 @@ class TorqueJob(Job[D, P]):
         self.nominal_torque = nominal_torque
         self._factors: dict[tuple[Line, ...], Factor | InputError] = {}
         self._request = self.request(nominal_torque, basics.power(nominal_torque, speed) / 1e3)
-        general = tuple(line for line in self.factors().lines_of(self.maker) if line[1] is None)
+        only_maker = self.makers[0] if len(self.makers) == 1 else None
+        general = tuple(line for line in self.factors().lines_of(only_maker) if line[1] is None)
         self.general_factor = self._factor(general)
         value = self.general_factor.value
         self.sheet.values |= {
@@ -84,8 +97,8 @@ class TorqueJob(Job[D, P]):
         return tuple(line for line in lines if line_includes(line[1], part.designation, kind))
 
     def _factor(self, lines: tuple[Line, ...]) -> Factor:
-        if self.duty.service_factor is not None:
-            return Factor(self.duty.service_factor, "as given")
+        if self.own_factor is not None:
+            return Factor(self.own_factor, "as given")
         if lines not in self._factors:
             try:
                 self._factors[lines] = self.factors().factor(self._request, lines)
@@ -93,7 +106,18 @@ class TorqueJob(Job[D, P]):
                 self._factors[lines] = error
         if isinstance(found := self._factors[lines], InputError):
             raise found
+        if found.value < self.least_factor:
+            return replace(
+                found, value=self.least_factor, working=f"{found.working}, raised to that of the class"
+            )
         return found
+
+    def factor_of(self, part: P) -> Factor:
+        """The factor for this part; or the general one, if its maker withholds one."""
+        try:
+            return self._factor(self.lines(part))
+        except InputError:
+            return self.general_factor
 
     def factor_for(self, part: P, sheet: Sheet) -> Factor:
         """The factor for this part, which is unverified if its maker withholds one."""
@@ -107,21 +131,34 @@ class TorqueJob(Job[D, P]):
         torque = self.nominal_torque * factor.value
         sheet.values |= {"service_factor": factor.value, "design_torque_nm": torque}
         sheet.step("Service factor {}, {}", factor.value, factor.working)
-        sheet.step("Design torque = {} × {} = {} N·m", self.nominal_torque, factor.value, torque)
+        sheet.key_step(
+            "Design torque = {} N·m × service factor {} = {} N·m", self.nominal_torque, factor.value, torque
+        )
+        if self.duty.service_factor is not None and factor.value < (least := self.factors().least):
+            sheet.rule("service_factor", None, f"no maker's table has a service factor under {show(least)}")
         if factor.severest:
             sheet.remark(
-                "'{}' has several readings; the severest was taken: {}.",
+                "'{}' can mean several machines, and the severest was taken: {}.",
                 self.duty.application or "",
                 factor.severest,
             )
         for borrowed in factor.borrowed:
-            sheet.estimate("{}, not {}'s own for this part", borrowed, part.manufacturer)
+            sheet.estimate(
+                "{}, since the catalog has none of {}'s own for this line", borrowed, part.manufacturer
+            )
         for cell in factor.cells:
             if cell.note:
                 # A freewheel's notes say what its factor does not cover; the others, how it was read.
                 note = sheet.warn if cell.family == "backstop" else sheet.suggest
                 note("note on the service factor: {}", cell.note)
         return factor
+
+    def check_shaft(self, diameter: float, sheet: Sheet) -> None:
+        """A hub may take a shaft that cannot take the torque."""
+        shear = strength.torsion_stress(self.nominal_torque, diameter, 0)
+        if shear > _MOST_SHAFT_SHEAR:
+            reason = f"the {show(diameter)} mm shaft has a shear stress of {show(shear)} MPa, too much for common steels"
+            sheet.rule("shaft_strength", None, reason)
 
     def needed(self, values: Mapping[str, float | None]) -> str:
         torque, factor = values["design_torque_nm"] or 0, values["service_factor"] or 0

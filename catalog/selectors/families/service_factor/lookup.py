@@ -1,8 +1,9 @@
 """Works out a service factor. A part takes its own maker's; failing that, the severest of the others'."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from catalog.db.stock import Stock
@@ -13,12 +14,16 @@ from catalog.selectors.families.service_factor import rows as find
 from catalog.selectors.families.service_factor.machines import gist, machines, readings
 from catalog.selectors.families.service_factor.rows import Cells
 from catalog.selectors.families.service_factor.table import LOAD_CLASSES, TABLE, ServiceFactor
+from catalog.selectors.ranges import MOST_STARTS_AN_HOUR
+from catalog.selectors.sheet import LIMIT
 
 # A maker and a product line; the line is None for tables that hold for all the maker's parts.
 Line = tuple[str, str | None]
 # One line's tables, by name.
 Scheme = Mapping[str, Cells]
 ELECTRIC = "electric motor"
+_MAIN_TABLES = ("service factor", "driven machine", "backstop", "overrunning", "indexing")
+_MOST_REMEMBERED = 5000
 _OWN_FACTOR = "To use a factor of your own, give --service-factor"
 
 
@@ -64,8 +69,11 @@ class Factor:
             cells=(*self.cells, cell),
             borrowed=self.borrowed
             if is_own
-            else (*self.borrowed, f"the factor for {what} is {cell.owner}'s"),
+            else (*self.borrowed, f"the factor for {what} is borrowed from {cell.owner}'s table"),
         )
+
+
+_NOT_LOOKED_UP = Factor(math.nan, "")
 
 
 class Withheld(InputError):
@@ -104,17 +112,35 @@ class Factors:
 
     def __init__(self, stock: Stock, family: str) -> None:
         self.family, self._all = family, stock.rows(TABLE)
+        self._built_in = {number for number, source in stock.sources().items() if source.built_in}
+        self._bounds = [
+            {bound for row in self._all if (bound := getattr(row, name))}
+            for name in ("max_torque_nm", "max_power_kw")
+        ]
+        self._found: dict[object, Factor | None] = {}
         self._lines: dict[Line, dict[str, list[ServiceFactor]]] = {}
         for row in self._all:
             if row.family == family:
                 tables = self._lines.setdefault((row.manufacturer, row.applies_to), {})
                 tables.setdefault(row.factor_table, []).append(row)
 
+    @cached_property
+    def least(self) -> float:
+        """The lowest service factor in any table; at most 1."""
+        rows = (row for name in _MAIN_TABLES for row in self.rows(name))
+        return min([1.0, *(row.factor for row in rows if row.factor)])
+
     def lines_of(self, maker: str | None) -> list[Line]:
         return [line for line in self._lines if line[0] == maker]
 
     def rows(self, table: str) -> list[ServiceFactor]:
         return [row for tables in self._lines.values() for row in tables.get(table, ())]
+
+    def lent(self, table: str) -> Cells:
+        """The fullest built-in table of this name, for a part whose maker has none."""
+        tables = (tables.get(table, ()) for tables in self._lines.values())
+        built_in = ([row for row in rows if row.source_id in self._built_in] for rows in tables)
+        return max(built_in, key=len, default=[])
 
     def scheme(self, lines: Iterable[Line]) -> Scheme:
         """A line's own table replaces its maker's general one."""
@@ -123,12 +149,35 @@ class Factors:
 
     def factor(self, request: Request, lines: tuple[Line, ...]) -> Factor:
         """The factor for a part of these lines. Raises InputError if no table has one."""
-        self._refuse_unknown_names(request)
-        factor = self._from(self.scheme(lines), request) or self._borrowed(request)
+        duty = self._as_the_tables_see(request)
+        factor = self._remember((duty, lines), lambda: self._own(request, lines))
+        factor = factor or self._remember(duty, lambda: self._borrowed(request))
+        assert factor is not None
         if factor.borrowed and factor.value < 1:
             working = f"{factor.working} gives {show(factor.value)}, but a borrowed factor is at least 1"
             return replace(factor, value=1.0, working=working)
         return factor
+
+    def _own(self, request: Request, lines: tuple[Line, ...]) -> Factor | None:
+        self._refuse_unknown_names(request)
+        return self._from(self.scheme(lines), request)
+
+    def _as_the_tables_see(self, request: Request) -> Request:
+        """Torque and power only decide which bounded rows hold, so many duties share one look-up."""
+        torque, power = (
+            sum(value > bound * LIMIT for bound in bounds)
+            for value, bounds in zip((request.torque, request.power_kw), self._bounds, strict=True)
+        )
+        return request._replace(torque=torque, power_kw=power)
+
+    def _remember(self, key: object, look_up: Callable[[], Factor | None]) -> Factor | None:
+        # Another thread may clear the memory at any moment, so it is asked only once.
+        found = self._found.get(key, _NOT_LOOKED_UP)
+        if found is _NOT_LOOKED_UP:
+            if len(self._found) > _MOST_REMEMBERED:
+                self._found.clear()
+            found = self._found[key] = look_up()
+        return found
 
     def _refuse_unknown_names(self, request: Request) -> None:
         rows = [row for tables in self._lines.values() for table in tables.values() for row in table]
@@ -174,7 +223,7 @@ class Factors:
         owner = next(cell.owner for cell in best.cells if cell.factor)
         return replace(
             best,
-            borrowed=(f"the service factor is from {owner}'s table",),
+            borrowed=(f"the service factor is borrowed from {owner}'s table",),
             unknown=next((factor.unknown for factor in lent if factor.unknown), ""),
         )
 
@@ -251,7 +300,7 @@ class Factors:
         if machine is not None:
             facts[0] = f"{machine.application}{', always rated over 10 h,' if is_long else ''} is {own_class}"
             if not any(machine is row for row in scheme.get("load class", ())):
-                borrowed = (f"the load class is from {machine.manufacturer}'s table",)
+                borrowed = (f"the load class is borrowed from {machine.manufacturer}'s table",)
         if request.starts is not None and cell.starts_per_hour:
             facts.append(f"up to {show(cell.starts_per_hour)} starts an hour")
         factor: Factor | None = Factor(
@@ -286,6 +335,10 @@ class Factors:
             factor = factor.times(cell, f"{show(value)} {unit}", table in scheme)
             if not all(is_in_table for _, is_in_table in bands):
                 factor = replace(factor, unknown=_beyond(cell, unit, getattr(cell, column)))
+        if request.starts is not None and request.starts > MOST_STARTS_AN_HOUR and not factor.unknown:
+            return replace(
+                factor, unknown=f"no table reaches beyond {show(MOST_STARTS_AN_HOUR)} starts an hour"
+            )
         return factor
 
 

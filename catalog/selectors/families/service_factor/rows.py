@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import cache, lru_cache
 
 from catalog.selectors.families.service_factor.machines import Machine, gist, machines, readings
 from catalog.selectors.families.service_factor.table import ServiceFactor
@@ -34,10 +35,12 @@ def named_by(rows: Cells, typed: str) -> list[ServiceFactor]:
 
 
 def for_machine(rows: Cells, machine: Machine) -> list[ServiceFactor]:
+    by_gist: dict[frozenset[str], list[ServiceFactor]] = {}
+    for row in rows:
+        by_gist.setdefault(gist(row.application or ""), []).append(row)
     found: list[ServiceFactor] = []
     for choices in machine.rows:
-        options = ([row for row in rows if gist(row.application or "") == gist(name)] for name in choices)
-        found += next(filter(None, options), [])
+        found += next(filter(None, (by_gist.get(gist(name)) for name in choices)), [])
     return found
 
 
@@ -48,8 +51,7 @@ def for_application(rows: Cells, typed: str) -> tuple[list[ServiceFactor], list[
     meant, found, uncovered = readings(typed), named_by(rows, typed), []
     if meant.is_exact:
         # "Belt conveyor" is no paper mill's. Only a row that the list does not know is taken on its words.
-        listed = {gist(name) for machine in machines() for name in machine.row_names}
-        found = [row for row in found if gist(row.application or "") not in listed]
+        found = [row for row in found if gist(row.application or "") not in _listed_rows()]
     for machine in meant.machines:
         if own := for_machine(rows, machine):
             found += own
@@ -58,6 +60,12 @@ def for_application(rows: Cells, typed: str) -> tuple[list[ServiceFactor], list[
     return list({id(row): row for row in found}.values()), uncovered
 
 
+@cache
+def _listed_rows() -> frozenset[frozenset[str]]:
+    return frozenset(gist(name) for machine in machines() for name in machine.row_names)
+
+
+@lru_cache(maxsize=256)
 def _alternatives(driver: str) -> list[frozenset[str]]:
     return [gist(one) for one in re.split(r",| or ", driver)]
 
@@ -68,6 +76,11 @@ def _kind(said: frozenset[str]) -> str | None:
 
 def is_a_kind_of_driver(typed: str) -> bool:
     return bool(gist(typed)) and gist(typed) <= _DRIVER_WORDS
+
+
+def is_electric(driver: str | None) -> bool:
+    """No driver stands for an electric motor."""
+    return driver is None or _kind(gist(driver)) == "electric"
 
 
 def for_driver(rows: Cells, typed: str) -> list[ServiceFactor]:

@@ -1,0 +1,213 @@
+"""Which couplings compete for a duty, and how one is held against it."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from catalog.methods import basics, strength
+from catalog.methods.drives import driver_side_shock
+from catalog.methods.motors import synchronous_speed
+from catalog.numerals import show
+from catalog.selectors.families.coupling.duty import DIN_INPUTS, CouplingDuty
+from catalog.selectors.families.coupling.part import TEMPERATURES, Coupling
+from catalog.selectors.families.service_factor.lookup import ELECTRIC, Request
+from catalog.selectors.families.service_factor.rows import is_electric
+from catalog.selectors.families.standard_motors import standard_motor, winding_for
+from catalog.selectors.families.torque import TorqueJob
+from catalog.selectors.job import Candidate
+from catalog.selectors.sheet import LIMIT, Sheet
+from catalog.selectors.typed_job import TypedJob
+from catalog.units import display
+
+_MISALIGNMENTS = (
+    ("axial_misalignment", "axial_misalignment_mm", "mm"),
+    ("radial_misalignment", "radial_misalignment_mm", "mm"),
+    ("angular_misalignment", "angular_misalignment_deg", "°"),
+)
+# The shear stress in MPa up to which a shaft of unknown steel raises no doubt.
+_USUAL_SHAFT_SHEAR = 40.0
+# Renold advises balancing above this share of the speed limit.
+_BALANCING_ADVISED = 0.8
+
+
+def _temperature_range(coupling: Coupling) -> tuple[float, float]:
+    """As its table states it; else that of its type."""
+    low, high = TEMPERATURES[coupling.element]
+    return (
+        low if coupling.min_temperature_c is None else coupling.min_temperature_c,
+        high if coupling.max_temperature_c is None else coupling.max_temperature_c,
+    )
+
+
+class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coupling]):
+    spellings: ClassVar[dict[str, str]] = {"tire": "tyre", "disk": "disc", "spider": "jaw"}
+    qualifiers = frozenset({"rubber"})
+
+    def prepare(self) -> None:
+        self.refuse_unknown_type()
+        duty = self.duty
+        torque = self.torque_at(duty.speed)
+        self.peak = torque * duty.peak_ratio if duty.peak_ratio else duty.peak_torque
+        self.uses_factor = bool(duty.gives("application", "service_factor"))
+        if self.uses_factor:
+            if duty.service_factor is None:
+                self.given_or(duty.hours, 24.0, "24 hours a day")
+                self.given_or(duty.driver, "", "driven by an electric motor")
+                self.given_or(duty.starts, 0, "few starts")
+            self.settle_factor(torque, duty.speed)
+        else:
+            duty.refuse(
+                "hours", "driver", why="has no part in DIN 740-2; add --application to use both methods"
+            )
+        self.din_torque = self._prepare_din(torque) if duty.gives("driver_inertia") else None
+        self.given_or(duty.ambient, 0, "ambient 20 °C")
+        self.likely_shaft = None if duty.shaft else self._likely_shaft(torque)
+
+    def _likely_shaft(self, torque: float) -> float:
+        """Without --shaft no bore is checked, but a hub that could not take the drive's shaft is of no use."""
+        duty, motor = self.duty, None
+        winding = winding_for(duty.speed)
+        # A torque at a round speed, such as 1,000 rpm, may be that of any shaft.
+        if winding and is_electric(duty.driver) and (duty.power or duty.speed < synchronous_speed(*winding)):
+            mains, poles = winding
+            motor = standard_motor(
+                basics.power(torque, duty.speed) / 1e3, poles, "iec" if mains == 50 else "nema"
+            )
+        if motor is not None:
+            self.sheet.assume(
+                "the {} mm shaft of a standard {} kW motor, as no --shaft is given",
+                motor.shaft_mm,
+                motor.power_kw,
+            )
+            return motor.shaft_mm
+        diameter = math.ceil(strength.diameter_for_shear(torque, _USUAL_SHAFT_SHEAR))
+        self.sheet.assume("a shaft of at least {} mm for this torque, as no --shaft is given", diameter)
+        return diameter
+
+    def _prepare_din(self, nominal: float) -> float:
+        duty, sheet = self.duty, self.sheet
+        driver, load, shock, starts, heat = (getattr(duty, name) for name in DIN_INPUTS)
+        running = self.given_or(duty.load_torque, nominal, "the load takes the driver's whole nominal torque")
+        torque: float = running * heat
+        peak = self.peak
+        assert peak is not None
+        self.peak = driver_side_shock(peak, driver, load, shock) * starts * heat
+        sheet.key_step("DIN 740-2: TKN ≥ TN·St = {} N·m × {} = {} N·m", running, heat, torque)
+        sheet.key_step(
+            "TKmax ≥ TAS·JL/(JA + JL)·SA·Sz·St = {} N·m × {} kg·m²/{} kg·m² × {} × {} × {} = {} N·m",
+            *(peak, load, driver + load, shock, starts, heat, self.peak),
+        )
+        if not self.uses_factor:
+            self.nominal_torque = running
+            sheet.values |= {"torque_nm": running, "service_factor": heat, "design_torque_nm": torque}
+        sheet.values |= {"din_torque_nm": torque, "din_peak_torque_nm": self.peak}
+        return torque
+
+    def request(self, torque: float, power_kw: float) -> Request:
+        duty = self.duty
+        driver, hours = duty.driver or ELECTRIC, duty.hours or 24
+        return Request(torque, power_kw, driver, duty.application, None, hours, duty.starts, duty.ambient)
+
+    def size(self, candidate: Candidate[Coupling]) -> float:
+        return candidate[0].rated_torque_nm
+
+    def constraint(self) -> str:
+        return "for those shafts" if self.duty.shaft else ""
+
+    def facts(self, part: Coupling, candidate: Candidate[Coupling]) -> Mapping[str, Any]:
+        shaft, ambient = self.likely_shaft, self.duty.ambient
+        low, high = _temperature_range(part)
+        return {
+            "designation": part.designation,
+            "type": self.type_of(candidate),
+            "element": part.element,
+            "rated_torque_nm": part.rated_torque_nm,
+            "takes_the_likely_shaft": shaft is None or part.max_bore_mm is None or shaft <= part.max_bore_mm,
+            "suits_the_ambient": ambient is None or low <= ambient <= high,
+        }
+
+    def assess(self, candidate: Candidate[Coupling], sheet: Sheet) -> None:
+        coupling, shafts = candidate[0], self.duty.shaft
+        self.check_type(candidate, sheet)
+        if self.uses_factor:
+            self._check_torque(coupling, sheet)
+        if self.din_torque is not None:
+            sheet.limit("din_torque", self.din_torque, coupling.rated_torque_nm, "N·m")
+        if self.peak is not None:
+            sheet.limit(
+                "peak_torque", self.peak, coupling.peak_torque_nm, "N·m", "no peak rating is published"
+            )
+        self._check_speed(coupling, sheet)
+        self._check_temperature(coupling, sheet)
+        self._check_misalignment(coupling, sheet)
+        if shafts:
+            sheet.limit("bore", max(shafts), coupling.max_bore_mm, "mm", sizing=False)
+            if coupling.min_bore_mm is None:
+                sheet.advise("minimum_bore", min(shafts), None, "mm", "no pilot bore is published")
+            else:
+                sheet.limit("minimum_bore", coupling.min_bore_mm, min(shafts), "mm", sizing=False)
+            self.check_shaft(min(shafts), sheet)
+
+    def advise(self, candidate: Candidate[Coupling], sheet: Sheet) -> None:
+        shafts = self.duty.shaft
+        if len(shafts) == 2:
+            sheet.order("with hubs bored {} mm and {} mm", *shafts)
+        elif shafts:
+            sheet.order("with a hub bored {} mm", *shafts)
+
+    def _check_temperature(self, coupling: Coupling, sheet: Sheet) -> None:
+        ambient = self.duty.ambient
+        if ambient is None:
+            return
+        low, high = _temperature_range(coupling)
+        span = f"from {show(low)} to {show(high)} °C"
+        stated = coupling.min_temperature_c if ambient < low else coupling.max_temperature_c
+        if stated is not None:
+            sheet.rule("temperature", low <= ambient <= high, f"it holds {span}")
+        elif low <= ambient <= high:
+            sheet.rule("temperature", True, f"its type holds {span}")
+        else:
+            sheet.rule(
+                "temperature", None, f"its table gives no limit, and its type is known to hold only {span}"
+            )
+
+    def _check_misalignment(self, coupling: Coupling, sheet: Sheet) -> None:
+        shares = []
+        for name, column, unit in _MISALIGNMENTS:
+            given, allowed = getattr(self.duty, name), getattr(coupling, column)
+            if given is not None:
+                sheet.limit(name, given, allowed, unit, sizing=False)
+            if given is not None and allowed is not None:
+                shares.append(given / allowed)
+        if len(shares) > 1 and sum(shares) > LIMIT:
+            reason = f"each limit holds by itself, and together they are {show(sum(shares) * 100, 3)} % used"
+            sheet.rule("combined_misalignment", None, reason)
+
+    def _check_torque(self, coupling: Coupling, sheet: Sheet) -> None:
+        factor = self.factor_for(coupling, sheet)
+        torque = self.nominal_torque * factor.value
+        if factor.against_peak:
+            sheet.limit("torque", torque, coupling.peak_torque_nm, "N·m", "no peak rating is published")
+            sheet.limit("nominal_torque", self.nominal_torque, coupling.rated_torque_nm, "N·m")
+        else:
+            sheet.limit("torque", torque, coupling.rated_torque_nm, "N·m")
+
+    def _check_speed(self, coupling: Coupling, sheet: Sheet) -> None:
+        speed = self.duty.max_speed or self.duty.speed
+        limit, balanced = coupling.max_speed_rpm, coupling.max_speed_balanced_rpm
+        if balanced is not None and (limit is None or speed > limit * LIMIT):
+            limit = balanced
+            sheet.warn("it is rated for {} rpm only if it is dynamically balanced", speed)
+            sheet.order("dynamically balanced")
+        elif balanced is None and limit is not None and speed > _BALANCING_ADVISED * limit:
+            sheet.warn("it runs near its speed limit, where balancing is advisable")
+        sheet.limit("speed", speed, limit, "rpm", "no speed limit is published")
+
+    def needed(self, values: Mapping[str, float | None]) -> str:
+        also = (
+            [f"{display(self.din_torque, 'N·m')} by DIN 740-2"]
+            if self.din_torque and self.uses_factor
+            else []
+        )
+        also += [f"a peak rating of {display(self.peak, 'N·m')}"] if self.peak else []
+        return ", and ".join([super().needed(values), *also])
