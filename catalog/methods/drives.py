@@ -60,3 +60,12 @@ def overhung_load(torque: float, factor: float, pitch_diameter: float) -> float:
 def overhung_position_factor(position: float, shaft_length: float) -> float:
     """2x/l for a load at x from the shoulder, beyond the middle of a shaft end of length l; else 1. Makishinko."""
     return max(2 * position / shaft_length, 1)
+
+
+def cautious_efficiency(stages: float, has_bevel_stage: bool) -> float:
+    """η = 0.97^stages, times 0.98 with a bevel stage: an estimate for a gear unit without a worm.
+
+    It lies at or under what Varmec states (0.98, 0.95 and 0.93 for one, two and three stages), and what
+    Motovario states for three stages with a bevel (0.90).
+    """
+    return math.pow(0.97, stages) * (0.98 if has_bevel_stage else 1)

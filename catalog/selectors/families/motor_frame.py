@@ -1,9 +1,10 @@
 """The motor frames that can be flanged to a gear unit. A frame that is not listed cannot be built."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from catalog.db.rows import Positive, Row, RowTable
+from catalog.db.rows import Doubt, Positive, Row, RowTable
 
 
 @dataclass(slots=True, kw_only=True)
@@ -22,14 +23,21 @@ class MotorFrame(Row):
     mass_with_adapter_kg: Positive | None = None
 
     @property
-    def size(self) -> int | None:
-        return frame_size(self.iec_frame)
+    def size(self) -> int:
+        size = frame_size(self.iec_frame)
+        assert size is not None, "the loader refuses a frame without a size"
+        return size
 
 
 def frame_size(frame: str) -> int | None:
     """An IEC frame's shaft height in mm: 132 for "132S/M"."""
     found = re.search(r"\d{2,3}", frame)
     return int(found[0]) if found else None
+
+
+def _inspect(frame: MotorFrame) -> Iterable[Doubt]:
+    if frame_size(frame.iec_frame) is None:
+        yield Doubt("iec_frame", "expected an IEC frame size, such as 90 or 132S")
 
 
 TABLE = RowTable(
@@ -39,4 +47,5 @@ TABLE = RowTable(
     identity=("designation", "ratio"),
     point=("iec_frame",),
     fills_down=("designation", "ratio"),
+    inspect=_inspect,
 )

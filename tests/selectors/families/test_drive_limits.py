@@ -85,7 +85,7 @@ def test_no_overhung_load_is_a_zero(builtin):
     assert check(result, "overhung_load").status == "fail"
 
 
-@pytest.mark.parametrize(("speed", "status"), [(1495, "pass"), (1505, "not_checked")])
+@pytest.mark.parametrize(("speed", "status"), [(1495, "pass"), (1800, "pass"), (1805, "not_checked")])
 def test_a_table_for_1400_rpm_serves_four_pole_motors(builtin, speed, status):
     result = builtin.select_reducer(
         part="K47", torque="100 Nm", input_speed=speed, ratio=50, service_factor=1
@@ -127,7 +127,7 @@ def test_a_speed_settles_poles_and_mains(builtin, run):
     assert builtin.select_motor(power="7 kW", speed=1450, frequency="60 Hz").status == "none_adequate"
     assert builtin.select_motor(power="7 kW", speed=1450, part="10 cv 6P 132M").status == "inadequate"
     first_lines = run("select-motor --power 3116W --poles 4").out.splitlines()[1:3]
-    assert ("60 Hz" in first_lines[0], first_lines[1].startswith("For 50 Hz mains: ")) == (True, True)
+    assert ("50 Hz" in first_lines[0], first_lines[1].startswith("For 60 Hz mains, ")) == (True, True)
 
 
 @pytest.mark.parametrize(

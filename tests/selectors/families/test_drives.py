@@ -28,7 +28,7 @@ def test_coiler_reducer(run):
 
 def test_heat_governs(run):
     line = "select-reducer --power 30kW --input-speed 1750 --output-speed 175 --load-class uniform --hours 8"
-    name, _, rejected = picked(run, line)
+    name, _, rejected = picked(run, f"{line} --manufacturer Transmotécnica")
     assert name == "H12-16"
     assert [(rejected[n]["failed"], rejected[n]["utilisation"]) for n in ("H12-14", "H12-15")] == [
         (["heat"], near(1.28)),
@@ -132,11 +132,11 @@ def test_din_740(run):
 
 def test_coupling_checks(builtin):
     duty = {"torque": "100 Nm", "speed": 1500, "application": "mixer", "hours": 8}
-    assert builtin.select_coupling(**duty, type="pin").part.designation == "D-4"
+    assert builtin.select_coupling(**duty, type="pin", manufacturer="Teteflex").part.designation == "D-4"
     assert builtin.select_coupling(**duty, manufacturer="KTR").status == "provisional"
     other = builtin.select_coupling(**duty, type="disc", peak_torque="300 Nm", shaft=[20, 46])
     assert other.part.designation == "Thomas XTSR52 826"
-    assert any("table, not Rexnord's" in warning for warning in other.warnings)
+    assert any("none of Rexnord's own" in warning for warning in other.warnings)
     fast = builtin.select_coupling(**duty, max_speed=15_000)
     assert (fast.part.designation, "balanced" in " ".join(fast.warnings)) == ("Thomas XTSR52 726", True)
     assert (
@@ -213,13 +213,13 @@ def test_freewheel_functions(builtin):
 
 
 def test_motor(run):
-    name, values, _ = picked(run, "select-motor --power 3116W --poles 4")
+    name, values, _ = picked(run, "select-motor --power 3116W --poles 4 --manufacturer WEG")
     assert (name, values["speed_rpm"], values["shaft_mm"]) == ("5 cv 4P 100L", 1720, 28)
     assert values["peak_torque_nm"] == near(61.6, 1e-3)
     assert picked(run, "select-motor --power 3116W --speed 1200 --manufacturer WEG")[0] == "5 cv 6P 132S"
     # 2.8 × 20.5 N·m is too little, and 2.6 × 24.3 enough.
     assert (
-        picked(run, "select-motor --power 3116W --poles 4 --starting-torque 60Nm --frequency 60Hz")[0]
+        picked(run, "select-motor --power 3116W --poles 4 --starting-torque 60Nm --manufacturer WEG")[0]
         == "6 cv 4P 112M"
     )
     assert run("select-motor --power 3116W --poles 4 --frequency 50Hz --manufacturer WEG").status == 1

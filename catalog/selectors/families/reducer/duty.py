@@ -1,11 +1,13 @@
 """What a reducer is asked to do."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from catalog.errors import InputError
 from catalog.methods.drives import ELEMENTS
-from catalog.selectors.duty import Amount, Choice, Option
+from catalog.names import squash
+from catalog.selectors.duty import Amount, Choice, Flag, Option, Ratio
 from catalog.selectors.families.reducer.part import TYPES, read_type
 from catalog.selectors.families.service_factor.table import LOAD_CLASSES
 from catalog.selectors.families.torque import Ambient, Hours, Starts, TorqueDuty
@@ -19,17 +21,58 @@ class TypeChoice(Choice):
         return "planetary" if "servo" in text.lower() else read_type(text) or super().read(typed)
 
 
+# AGMA's service classes: the service factor of each, and the load that it stands for at 10 hours a day.
+SERVICE_CLASSES = {
+    "class I": (1.0, "uniform"),
+    "class II": (1.4, "moderate shock"),
+    "class III": (2.0, "heavy shock"),
+}
+_SERVICE_CLASS = re.compile(r"(?:agma)?(?:service)?(?:class([123])|(?:class)?(i{1,3}))")
+
+
+def _service_class(typed: Any) -> str | None:
+    found = _SERVICE_CLASS.fullmatch(squash(str(typed)).replace("-", ""))
+    return found and "class " + ("I" * int(found[1]) if found[1] else found[2].upper())
+
+
+@dataclass(frozen=True)
+class LoadClass(Choice):
+    def read(self, typed: Any) -> Any:
+        return _service_class(typed) or super().read(typed)
+
+
+@dataclass(frozen=True)
+class FactorOrClass(Amount):
+    def read(self, typed: Any) -> Any:
+        named = _service_class(typed)
+        return SERVICE_CLASSES[named][0] if named else super().read(typed)
+
+
+OwnFactor = Annotated[
+    float | None,
+    FactorOrClass("Your own factor, instead of the tables'; or an AGMA class, such as 'class II'."),
+]
 ReducerType = Annotated[str | None, TypeChoice("Type (default: all but servo gearheads).", tuple(TYPES))]
 
 
 class ReducerDuty(TorqueDuty):
+    service_factor: OwnFactor = None
     input_speed: Annotated[float, Amount("Speed of the input shaft.", SPEED)]
     output_speed: Annotated[float | None, Amount("Wanted speed of the output shaft.", SPEED)] = None
-    ratio: Annotated[float | None, Amount("Wanted ratio, instead of the output speed.")] = None
+    ratio: Annotated[
+        float | None,
+        Ratio("Wanted ratio, such as 40 or 40:1, instead of the output speed.", only_reduces=True),
+    ] = None
     ratio_tolerance: Annotated[
         float | None, Amount("How far the ratio may be off (default 5%).", PERCENT, low=0, high=50)
     ] = None
-    load_class: Annotated[str | None, Choice("The load, instead of an application.", LOAD_CLASSES)] = None
+    load_class: Annotated[
+        str | None,
+        LoadClass(
+            "The load, or an AGMA service class, instead of an application.",
+            (*LOAD_CLASSES, *SERVICE_CLASSES),
+        ),
+    ] = None
     hours: Hours = None
     motor_peak_torque: Annotated[float | None, Amount("The motor's peak torque, for the start.", TORQUE)] = (
         None
@@ -41,6 +84,7 @@ class ReducerDuty(TorqueDuty):
     starts: Starts = None
     ambient: Ambient = None
     altitude: Annotated[float | None, Amount("Altitude, for the cooling.", ALTITUDE, low=0)] = None
+    fan: Annotated[bool, Flag("A unit may have its maker's cooling fan, where it needs one.")] = False
     element: Annotated[
         str | None, Choice("What the output shaft carries, to work out that load.", ELEMENTS)
     ] = None

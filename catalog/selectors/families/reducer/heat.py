@@ -10,16 +10,27 @@ from catalog.selectors.families.reducer.duty import ReducerDuty
 from catalog.selectors.families.reducer.part import Reducer
 from catalog.selectors.families.service_factor.table import ServiceFactor
 from catalog.selectors.job import Candidate
-from catalog.selectors.sheet import LIMIT, Sheet
+from catalog.selectors.sheet import LIMIT, Sheet, compare
+from catalog.units import display
 
 _USUAL_AMBIENT = 20.0
-# Above this, an unpublished thermal limit is too likely to matter for a mere warning.
+# Above either, an unpublished thermal limit is too likely to matter for a mere warning.
 _HOTTEST_UNCHECKED = 40.0
+_MOST_UNCHECKED_KW = 20.0
 _SHORTEST_WARM_RUN_HOURS = 1.0
+# Where the makers' tables of ambient factors end.
+_HOTTEST_ESTIMATED = 50.0
+
+
+class Share(NamedTuple):
+    """The share of the thermal power that is left, never above 1; and why it may be less."""
+
+    factor: float = 1.0
+    unknown: str = ""
 
 
 class Heat(NamedTuple):
-    """`table` gives the rows of a thermal table: the maker's own if it has one, else the built-in one."""
+    """`table` gives the rows of a thermal table: the maker's own if it has one, else a built-in one."""
 
     rows: Candidate[Reducer]
     duty: ReducerDuty
@@ -29,27 +40,40 @@ class Heat(NamedTuple):
 
     def check(self) -> None:
         used = ratings.around(self.rows, self.duty.input_speed)
-        efficiency = ratings.efficiency(self.rows, self.duty.input_speed)
-        if efficiency:
-            self.sheet.values |= {"input_power_kw": self.output_power / efficiency, "efficiency": efficiency}
-        if any(row.thermal_power_kw for row in used):
-            self._against_thermal_power(used, efficiency)
-            return
+        efficiency = ratings.working_efficiency(self.rows, self.duty.input_speed)
         power = self.output_power / efficiency if efficiency else self.output_power
+        if efficiency:
+            self.sheet.values |= {"input_power_kw": power, "efficiency": efficiency}
+        if efficiency and ratings.is_efficiency_estimated(self.rows):
+            self.sheet.assume("an efficiency of {}, estimated from its stages", round(efficiency, 2))
         is_brief = self.duty.hours is not None and self.duty.hours < _SHORTEST_WARM_RUN_HOURS
         is_free = all(row.no_thermal_limit for row in used)
-        if self.rows[0].kind == "worm" and not is_free and not is_brief:
+        if any(row.thermal_power_kw or row.thermal_power_fan_kw for row in used):
+            self._against_thermal_power(used, power, efficiency)
+        elif self.rows[0].kind == "worm" and not is_free and not is_brief:
             self._of_a_worm(power, efficiency)
-        elif self.duty.ambient is not None and self.duty.ambient > _HOTTEST_UNCHECKED:
-            self.sheet.limit(
-                "heat", power, None, "kW", f"no thermal limit is published for {show(self.duty.ambient)} °C"
-            )
+        elif doubt := self._doubt_without_a_rating(used, power, is_free):
+            self.sheet.limit("heat", power, None, "kW", doubt)
         elif is_free:
             self._without_a_limit(power)
-        elif any(row.thermal_power_kw for row in self.rows):
-            self.sheet.limit("heat", power, None, "kW", "its thermal power is not published for this speed")
         else:
-            self.sheet.advise("heat", power, None, "kW", "the maker publishes no thermal limit")
+            self.sheet.advise("heat", power, None, "kW", "the catalog has no thermal limit for it")
+
+    def _doubt_without_a_rating(self, used: Candidate[Reducer], power: float, is_free: bool) -> str:
+        ambient = self.duty.ambient
+        if ambient is not None and ambient > _HOTTEST_UNCHECKED:
+            return f"no thermal limit is published for {show(ambient)} °C"
+        if too_high := self._altitude_share(is_used=False).unknown:
+            return too_high
+        if is_free:
+            return ""
+        if any(row.thermal_power_kw for row in self.rows):
+            return "its thermal power is not published for this speed"
+        if any(row.check_heat for row in used):
+            return "its maker asks that the heat be checked at this ratio, and its table has no thermal limit"
+        if power > _MOST_UNCHECKED_KW * LIMIT:
+            return f"above {show(_MOST_UNCHECKED_KW)} kW heat may set the limit, and its table has no thermal rating"
+        return ""
 
     def _curve(self, name: str, column: str) -> tuple[list[float], list[float]]:
         points = sorted((getattr(row, column), row.factor) for row in self.table(name) if row.factor)
@@ -57,66 +81,106 @@ class Heat(NamedTuple):
 
     def _note_lender(self, name: str) -> None:
         for owner in {row.manufacturer for row in self.table(name)} - {self.rows[0].manufacturer}:
-            self.sheet.estimate("the {} factor is from {}'s table", name, owner)
+            self.sheet.estimate("the {} factor is borrowed from {}'s table", name, owner)
 
-    def _surroundings(self, name: str, column: str, value: float | None) -> tuple[float, str]:
-        """The share of the thermal power that is left, never above 1; and why it may be less."""
-        if value is None:
-            return 1.0, ""
-        ends, factors = self._curve(name, column)
+    def _altitude_share(self, is_used: bool = True) -> Share:
+        altitude = self.duty.altitude
+        if altitude is None:
+            return Share()
+        ends, factors = self._curve("thermal altitude", "up_to")
         if not ends:
-            return 1.0, f"there is no table of {name} factors"
-        factor = min(basics.interpolate(value, ends, factors), 1)
-        if factor < 1:
-            self._note_lender(name)
-            self.sheet.step("The {} factor at {} is {}", name, value, factor)
-        return factor, f"the {name} table ends at {show(ends[-1])}" if value > ends[-1] * LIMIT else ""
+            return Share(unknown="there is no table of factors for the altitude")
+        factor = min(basics.interpolate(altitude, ends, factors), 1)
+        if factor < 1 and is_used:
+            self._note_lender("thermal altitude")
+            self.sheet.step("At {} m, the thermal power is multiplied by {}", altitude, factor)
+        return Share(
+            factor,
+            f"the table for the altitude ends at {show(ends[-1])} m" if altitude > ends[-1] * LIMIT else "",
+        )
 
-    def _against_thermal_power(self, used: Candidate[Reducer], efficiency: float | None) -> None:
+    def _ambient_share(self, unit: Reducer) -> Share:
+        ambient = self.duty.ambient
+        if ambient is None:
+            return Share()
+        ends, factors = _own_ambient_curve(unit)
+        is_own = bool(ends)
+        if not is_own:
+            ends, factors = self._curve("thermal ambient", "ambient_c")
+        if not ends:
+            return Share(unknown="there is no table of factors for the ambient temperature")
+        if unit.thermal_ambient_c is not None and 1 in factors:
+            # A table that starts from a warmer ambient than the unit's rating does is moved down to it.
+            shift = max(ends[factors.index(1)] - unit.thermal_ambient_c, 0)
+            ends = [end - shift for end in ends]
+        factor = min(basics.interpolate(ambient, ends, factors), 1)
+        if factor < 1:
+            self.sheet.step("At {} °C, the thermal power is multiplied by {}", ambient, factor)
+        if factor < 1 and not is_own:
+            self._note_lender("thermal ambient")
+        return Share(
+            factor,
+            f"the table for the ambient ends at {show(ends[-1])} °C" if ambient > ends[-1] * LIMIT else "",
+        )
+
+    def _against_thermal_power(
+        self, used: Candidate[Reducer], power: float, efficiency: float | None
+    ) -> None:
         sheet, speed = self.sheet, self.duty.input_speed
-        published = [row.thermal_power_kw for row in used if row.thermal_power_kw]
-        # Next to a cell without a limit, the unit is known to shed at least its mechanical rating.
-        limits = [
-            row.thermal_power_kw
-            or (
-                min(row.known_input_power_kw, *published)
-                if row.no_thermal_limit and row.known_input_power_kw
-                else None
-            )
-            for row in used
-        ]
-        thermal = ratings.known_at_speed(used, limits, speed, is_power=True)
-        rated_power, curve = (
-            ratings.rated_input_power(self.rows, speed),
-            self._curve("thermal utilisation", "up_to"),
+        plain = ratings.known_at_speed(used, _limits_without_a_fan(used), speed, is_power=True)
+        fanned = ratings.known_at_speed(
+            used, [row.thermal_power_fan_kw for row in used], speed, is_power=True
         )
-        power = self.output_power / efficiency if efficiency else self.output_power
-        if not (efficiency and rated_power and thermal and curve[0]):
-            sheet.at_best(
-                "heat", power, max(published), "kW", "a figure of the heat balance is not published"
+        curve = self._curve("thermal utilisation", "up_to")
+        if not (efficiency and curve[0] and (plain or (fanned and self.duty.fan))):
+            published = (row.thermal_power_fan_kw or row.thermal_power_kw for row in used)
+            unknown = (
+                "it has a thermal rating only with a fan; see --fan"
+                if fanned and not plain
+                else "a figure of the heat balance is not published"
             )
+            sheet.at_best("heat", power, max(filter(None, published)), "kW", unknown)
             return
+        rated_output = basics.power(ratings.rated_torque(self.rows, speed), speed / used[0].true_ratio) / 1e3
+        rated_power = ratings.rated_input_power(self.rows, speed) or rated_output / efficiency
         utilisation = power / rated_power * 100
-        factor = basics.interpolate(utilisation, *curve)
-        self._note_lender("thermal utilisation")
         sheet.step(
-            "Heat: P1 = P2/η = {}/{} = {} kW, {} % of the rating",
-            self.output_power,
-            efficiency,
-            power,
-            utilisation,
+            "Heat: P1 = P2/η = {} kW/{} = {} kW, which is {} % of the rating",
+            *(self.output_power, efficiency, power, utilisation),
         )
-        sheet.step("Thermal limit = Pth·fu = {} × {} = {} kW", thermal, factor, thermal * factor)
-        warm, too_warm = self._surroundings("thermal ambient", "ambient_c", self.duty.ambient)
-        high, too_high = self._surroundings("thermal altitude", "up_to", self.duty.altitude)
-        limit, unknown = thermal * factor * warm * high, too_warm or too_high
+        self._note_lender("thermal utilisation")
+        warm, high = self._ambient_share(used[0]), self._altitude_share()
+        factor = basics.interpolate(utilisation, *curve) * warm.factor * high.factor * self._speed_share()
+        thermal = plain
+        if (
+            self.duty.fan
+            and fanned
+            and (plain is None or (power > plain * factor * LIMIT and fanned > plain))
+        ):
+            thermal = fanned
+            sheet.order("with its maker's cooling fan")
+        assert thermal is not None
+        limit, unknown = thermal * factor, warm.unknown or high.unknown
+        sheet.step("Thermal limit = thermal power × its factors = {} kW × {} = {} kW", thermal, factor, limit)
         # Under the table, a unit stays cool only if it would at the table's lightest load.
-        if utilisation < curve[0][0] and rated_power * curve[0][0] / 100 > limit:
-            unknown = "the load is under the utilisation table"
-        if unknown:
+        if len(curve[0]) > 1 and utilisation < curve[0][0] and rated_power * curve[0][0] / 100 > limit:
+            unknown = "the load is under the table of utilisation factors"
+        check = compare("heat", power, limit, "kW", "")
+        if check.status == "fail" and not self.duty.fan and fanned and power <= fanned * factor:
+            sheet.add(check._replace(reason=f"with --fan it has {display(fanned * factor, 'kW')}"))
+        elif unknown:
             sheet.at_best("heat", power, limit, "kW", unknown)
         else:
-            sheet.limit("heat", power, limit, "kW")
+            sheet.add(check)
+
+    def _speed_share(self) -> float:
+        """Churning grows with speed. Beyond its table, the thermal power is lowered as the torque is."""
+        fastest = ratings.fastest_tabulated(self.rows)
+        if fastest is None or self.duty.input_speed <= fastest:
+            return 1.0
+        share = fastest / self.duty.input_speed
+        self.sheet.step("Above {} rpm, the thermal power is multiplied by {}", fastest, share)
+        return share
 
     def _of_a_worm(self, power: float, efficiency: float | None) -> None:
         sheet, distance = self.sheet, self.rows[0].worm_centre_distance
@@ -126,17 +190,19 @@ class Heat(NamedTuple):
                 power,
                 None,
                 "kW",
-                "a worm's needs a thermal power, or its centre distance and efficiency",
+                "a worm's heat needs a thermal power, or its centre distance and efficiency",
             )
             return
         ambient = _USUAL_AMBIENT if self.duty.ambient is None else self.duty.ambient
-        high, too_high = self._surroundings("thermal altitude", "up_to", self.duty.altitude)
+        high, too_high = self._altitude_share()
+        if ambient > _HOTTEST_ESTIMATED:
+            too_high = f"the estimate of a worm's heat is not trusted above {show(_HOTTEST_ESTIMATED)} °C"
         rise = max(drives.SUMP_TEMPERATURE - ambient, 0)
         shed = drives.worm_heat_shed(drives.worm_case_area(distance), self.duty.input_speed, rise) * high
         allowed = sheet.values["thermal_power_kw"] = shed / (1 - efficiency) / 1e3
         sheet.step(
-            "Heat: a {} mm worm's case sheds h·A·ΔT = {} W from {} to {} °C, so P1 ≤ {} kW at η = {}",
-            *(distance, shed, drives.SUMP_TEMPERATURE, ambient, allowed, efficiency),
+            "Heat: a {} mm worm's case sheds h·A·ΔT = {} kW from {} to {} °C, so P1 ≤ {} kW at η = {}",
+            *(distance, shed / 1e3, drives.SUMP_TEMPERATURE, ambient, allowed, efficiency),
         )
         if power <= allowed * LIMIT and not too_high:
             sheet.limit("heat", power, allowed, "kW")
@@ -152,3 +218,28 @@ class Heat(NamedTuple):
             self.sheet.warn(
                 "at another speed the maker limits this unit to {} kW by heat; confirm the cooling", elsewhere
             )
+
+
+def _limits_without_a_fan(used: Candidate[Reducer]) -> list[float | None]:
+    """Next to a cell without a limit, the unit is known to shed at least its mechanical rating."""
+    published = [row.thermal_power_kw for row in used if row.thermal_power_kw]
+    return [
+        min(row.known_input_power_kw, *published)
+        if row.no_thermal_limit and row.known_input_power_kw and published
+        else row.thermal_power_kw
+        for row in used
+    ]
+
+
+def _own_ambient_curve(unit: Reducer) -> tuple[list[float], list[float]]:
+    """The ambients for which the unit's row has a thermal power, and each power over the first."""
+    warmer = {
+        30.0: unit.thermal_power_at_30_c_kw,
+        40.0: unit.thermal_power_at_40_c_kw,
+        50.0: unit.thermal_power_at_50_c_kw,
+    }
+    start = _USUAL_AMBIENT if unit.thermal_ambient_c is None else unit.thermal_ambient_c
+    known = {ambient: power for ambient, power in warmer.items() if power is not None and ambient > start}
+    if not known or unit.thermal_power_kw is None:
+        return [], []
+    return [start, *known], [1.0, *(power / unit.thermal_power_kw for power in known.values())]

@@ -1,40 +1,80 @@
 """Which reducers compete for a duty, and how one is held against it."""
 
+import math
 from collections.abc import Hashable, Mapping
+from typing import Any
 
 from catalog.db.stock import Window
 from catalog.methods import basics, drives
 from catalog.names import words
 from catalog.numerals import show
-from catalog.selectors.families.reducer import ratings
-from catalog.selectors.families.reducer.duty import ReducerDuty
+from catalog.selectors.families.reducer import adapters, ratings
+from catalog.selectors.families.reducer.duty import SERVICE_CLASSES, ReducerDuty
 from catalog.selectors.families.reducer.heat import Heat
 from catalog.selectors.families.reducer.part import Reducer
 from catalog.selectors.families.service_factor.lookup import ELECTRIC, Request
+from catalog.selectors.families.service_factor.rows import is_electric
 from catalog.selectors.families.service_factor.table import ServiceFactor
+from catalog.selectors.families.standard_motors import standard_motor, winding_for
 from catalog.selectors.families.torque import TorqueJob
 from catalog.selectors.job import Candidate
+from catalog.selectors.ranges import check_cold
 from catalog.selectors.sheet import LIMIT, Sheet
 
-# The loader refuses an exact ratio that is further than this from the nominal one.
-_MOST_EXACT_OVER_NOMINAL = 1.8
 _AUTHOR_OF_THE_OVERHUNG_RULE = "sew"
+# Windows end at powers of this, so that duties with nearly the same ratio share their rows.
+_WINDOW_STEP = 1.03
+
+
+def ratio_window(low: float, high: float) -> Window:
+    """The rows of at least every unit whose true ratio lies from `low` to `high`."""
+    first, last = (math.log(ratio, _WINDOW_STEP) for ratio in (low / LIMIT**2, high * LIMIT**2))
+    return Window("ratio", _WINDOW_STEP ** math.floor(first), _WINDOW_STEP ** math.ceil(last), "exact_ratio")
+
+
+def facts_of(rows: Candidate[Reducer], output_power_kw: float, speed: float) -> dict[str, Any]:
+    """What usual.toml asks about a reducer, apart from its motor adapter."""
+    unit = rows[0]
+    if unit.kind != "worm":
+        return {"kind": unit.kind}
+    efficiency = ratings.working_efficiency(rows, speed)
+    power = output_power_kw if efficiency is None else output_power_kw / efficiency
+    return {"kind": unit.kind, "ratio": unit.ratio, "input_power_kw": round(power, 1)}
 
 
 class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
     def prepare(self) -> None:
         duty = self.duty
-        self.ratio = duty.input_speed / duty.output_speed if duty.output_speed else duty.ratio or 1.0
+        self.ratio = duty.input_speed / duty.output_speed if duty.output_speed else duty.numbers("ratio")[0]
         self.tolerance = self.given_or(duty.ratio_tolerance, 5.0, "ratio within 5 %")
         output_speed = duty.input_speed / self.ratio
-        self.sheet.step("Wanted ratio i = n1/n2 = {}/{} = {}", duty.input_speed, output_speed, self.ratio)
-        if duty.service_factor is None:
+        self.sheet.step(
+            "Wanted ratio i = n1/n2 = {} rpm/{} rpm = {}", duty.input_speed, output_speed, self.ratio
+        )
+        self.load_class = duty.load_class
+        if duty.service_factor is None and duty.load_class in SERVICE_CLASSES:
+            self._settle_service_class(duty.load_class)
+        if self.own_factor is None:
             self.given_or(duty.hours, 24.0, "24 hours a day")
             self.given_or(duty.driver, "", "driven by an electric motor")
             self.given_or(duty.starts, 0, "few starts")
         self.given_or(duty.ambient, 0, "ambient 20 °C")
         self.settle_factor(self.torque_at(output_speed), output_speed)
         self.output_power = basics.power(self.nominal_torque, output_speed) / 1e3
+        self.winding = winding_for(duty.input_speed) if is_electric(duty.driver) else None
+
+    def _settle_service_class(self, name: str) -> None:
+        """Some makers call their load classes I to III too, so with hours or starts the tables count as well."""
+        factor, self.load_class = SERVICE_CLASSES[name]
+        if self.duty.gives("hours", "starts", "driver"):
+            self.least_factor = factor
+            self.sheet.remark(
+                "The load was taken as {}, with no less than the service factor {} of AGMA {}.",
+                *(self.load_class, factor, name),
+            )
+        else:
+            self.own_factor = factor
+            self.sheet.remark("AGMA {} means a service factor of {}.", name, factor)
 
     def request(self, torque: float, power_kw: float) -> Request:
         duty = self.duty
@@ -43,7 +83,7 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
             power_kw,
             duty.driver or ELECTRIC,
             duty.application,
-            duty.load_class,
+            self.load_class,
             duty.hours or 24,
             duty.starts,
         )
@@ -52,19 +92,14 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         return round(abs(unit.true_ratio / self.ratio - 1) * 100, 8)
 
     def window(self) -> Window:
-        slack = _MOST_EXACT_OVER_NOMINAL
-        return Window(
-            "ratio",
-            self.ratio * (1 - self.tolerance / 100) / slack,
-            self.ratio * (1 + self.tolerance / 100) * slack,
-        )
+        return ratio_window(self.ratio * (1 - self.tolerance / 100), self.ratio * (1 + self.tolerance / 100))
 
     def scope(self) -> Hashable:
         return self.ratio, self.tolerance, self.duty.input_speed, self.duty.type == "planetary"
 
     def admits(self, candidate: Candidate[Reducer]) -> bool:
         unit = candidate[0]
-        is_asked_for = self.duty.type == "planetary" or self.maker is not None
+        is_asked_for = self.duty.type == "planetary" or bool(self.makers)
         return self._deviation(unit) <= self.tolerance * LIMIT and (is_asked_for or not unit.is_servo)
 
     def type_of(self, candidate: Candidate[Reducer]) -> str | None:
@@ -76,6 +111,37 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
     def size(self, candidate: Candidate[Reducer]) -> float:
         return ratings.rated_torque(candidate, self.duty.input_speed)
 
+    def facts(self, part: Reducer, candidate: Candidate[Reducer]) -> Mapping[str, Any]:
+        fitted = self._adapters(candidate, self.nominal_torque * self.factor_of(part).value)
+        takes_the_motor = None if fitted is None else fitted.takes_the_motor
+        return facts_of(candidate, self.output_power, self.duty.input_speed) | {
+            "takes_the_motor": takes_the_motor
+        }
+
+    def _adapters(self, rows: Candidate[Reducer], torque: float) -> adapters.Adapters | None:
+        """None for a unit with an input shaft of its own, or with no frames listed."""
+        unit, speed = rows[0], self.duty.input_speed
+        frames = adapters.frames_of(self.stock, unit) if unit.input_shaft_mm is None else None
+        if frames is None:
+            return None
+        efficiency = ratings.working_efficiency(rows, speed)
+        power = self.output_power if efficiency is None else self.output_power / efficiency
+        motor = None if self.winding is None else standard_motor(power, self.winding[1])
+        share = self.size(rows) / max(row.output_torque_nm for row in rows)
+        return adapters.Adapters(frames, torque, share, motor)
+
+    def advise(self, candidate: Candidate[Reducer], sheet: Sheet) -> None:
+        if frames := adapters.frames_of(self.stock, candidate[0]):
+            sheet.remark("{}", adapters.in_words(frames))
+        sheet.key_step(
+            "Output speed = {} rpm/{} = {} rpm",
+            *(
+                self.duty.input_speed,
+                candidate[0].true_ratio,
+                self.duty.input_speed / candidate[0].true_ratio,
+            ),
+        )
+
     def assess(self, candidate: Candidate[Reducer], sheet: Sheet) -> None:
         unit, duty = candidate[0], self.duty
         sheet.limit("ratio", self._deviation(unit), self.tolerance, "%", sizing=False)
@@ -84,15 +150,16 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         sheet.values |= {"ratio": unit.true_ratio, "output_speed_rpm": duty.input_speed / unit.true_ratio}
         torque = self.nominal_torque * self.factor_for(unit, sheet).value
         self._check_torque(candidate, torque, sheet)
+        if torque <= self.size(candidate) * LIMIT and (fitted := self._adapters(candidate, torque)):
+            fitted.check(sheet)
         self._check_start(candidate, sheet)
+        check_cold(duty.ambient, sheet)
         Heat(candidate, duty, self.output_power, lambda name: self._table(name, unit), sheet).check()
         self._check_overhung_load(candidate, torque, sheet)
 
     def _table(self, name: str, unit: Reducer) -> list[ServiceFactor]:
-        own = self.factors().scheme(self.lines(unit)).get(name)
-        return list(
-            own or (row for row in self.factors().rows(name) if self.stock.sources()[row.source_id].built_in)
-        )
+        """The maker's own table of that name; else a built-in one."""
+        return list(self.factors().scheme(self.lines(unit)).get(name) or self.factors().lent(name))
 
     def _check_torque(self, rows: Candidate[Reducer], torque: float, sheet: Sheet) -> None:
         speed, fastest = self.duty.input_speed, ratings.fastest_rated(rows)
@@ -100,18 +167,25 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
             sheet.limit("input_speed", speed, rows[0].max_input_speed_rpm, "rpm", sizing=False)
         if fastest is not None and speed > fastest * LIMIT:
             best = max(row.output_torque_nm for row in rows)
-            sheet.at_best("torque", torque, best, "N·m", f"not rated above {show(fastest)} rpm")
+            sheet.at_best("torque", torque, best, "N·m", f"it is not rated above {show(fastest)} rpm")
             return
         rated = sheet.values["rated_torque_nm"] = self.size(rows)
         sheet.limit("torque", torque, rated, "N·m")
         sheet.step("Rated output torque at {} rpm = {} N·m", speed, rated)
-        if fastest is None:
+        tabulated, highest = ratings.fastest_tabulated(rows), rows[-1].input_speed_rpm
+        if tabulated is None or highest is None:
             sheet.estimate("the table states no input speed, so its torque is taken to hold at any speed")
+        elif speed > tabulated * LIMIT:
+            sheet.estimate(
+                "its table ends at {} rpm, so its torque is lowered to keep the same power at {} rpm",
+                highest,
+                speed,
+            )
 
     def _check_start(self, rows: Candidate[Reducer], sheet: Sheet) -> None:
         unit, peak, speed = rows[0], self.duty.motor_peak_torque, self.duty.input_speed
         if peak is None:
-            sheet.assume("no motor peak torque, so the start is not checked")
+            sheet.assume("an ordinary start, since no --motor-peak-torque is given")
             return
         efficiency = ratings.efficiency(rows, speed)
         if unit.peak_output_torque_nm is not None:
@@ -123,33 +197,30 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         least = basics.power(self.size(rows), speed / unit.true_ratio) / 1e3
         ratio = drives.start_ratio(peak, speed, rated_power or least)
         if rated_power is None and ratio > drives.MAX_START_RATIO * LIMIT:
-            reason = f"no efficiency is published; without losses it is {show(ratio, 3)} times the rating"
+            reason = f"no efficiency is published, and without losses the motor's peak is {show(ratio, 3)} times the rating"
             sheet.rule("starting_torque", None, reason)
             return
         sheet.values["start_ratio"] = ratio
         sheet.limit("starting_torque", ratio, drives.MAX_START_RATIO)
         sheet.step(
-            "Start = Tpeak·n1/(9549·Prated) = {} × {}/(9549 × {}) = {}",
+            "Start = Tpeak·2π·n1/Prated = {} N·m × 2π × {} rpm/{} kW = {}",
             peak,
             speed,
             rated_power or least,
             ratio,
         )
         if unit.manufacturer != "Transmotécnica":
-            sheet.estimate(
-                "a start of up to twice the rating is Transmotécnica's rule, not {}'s", unit.manufacturer
-            )
+            sheet.estimate("the rule that a start may reach twice the rating is borrowed from Transmotécnica")
 
     def _element_factor(self, unit: Reducer, element: str) -> float:
-        """SEW's factor; for another maker's unit, a maker's table where that is higher."""
+        """SEW's factor; for another maker's unit, its own or else the severest maker's, where that is higher."""
         factor = drives.overhung_factor(element, self.duty.teeth)
         if _AUTHOR_OF_THE_OVERHUNG_RULE in words(unit.manufacturer):
             return factor
-        rows = [
-            row
-            for row in self._table("overhung load", unit)
-            if set(words(element)) <= set(words(row.application or ""))
-        ]
+        tables = self.factors().scheme(self.lines(unit)).get("overhung load") or self.factors().rows(
+            "overhung load"
+        )
+        rows = [row for row in tables if set(words(element)) <= set(words(row.application or ""))]
         return max([factor, *(row.factor for row in rows if row.factor)])
 
     def _check_overhung_load(self, rows: Candidate[Reducer], torque: float, sheet: Sheet) -> None:
@@ -167,6 +238,10 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         if not load:
             return
         if duty.load_position is not None and duty.shaft_length is not None:
+            if duty.load_position > duty.shaft_length * LIMIT:
+                sheet.rule(
+                    "load_position", None, "the rating does not cover a load beyond the end of the shaft"
+                )
             load *= drives.overhung_position_factor(duty.load_position, duty.shaft_length)
             sheet.step(
                 "At {} mm along a shaft end of {} mm it counts as {} N",

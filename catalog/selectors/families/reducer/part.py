@@ -11,6 +11,7 @@ from catalog.errors import InputError
 from catalog.methods import basics
 from catalog.names import fold
 from catalog.numerals import show
+from catalog.units import display
 
 # Type → word stems in several languages. The first that a table's own text has decides.
 TYPES = {
@@ -110,9 +111,12 @@ class Reducer(Part):
 
     @property
     def outline(self) -> str:
-        return f"{self.type or 'reducer'}" + (
-            f", exact ratio {show(self.true_ratio)}" if self.true_ratio != self.ratio else ""
+        facts = (
+            self.type or "reducer",
+            self.true_ratio != self.ratio and f"exact ratio {show(self.true_ratio)}",
+            self.output_shaft_mm and f"output {display(self.output_shaft_mm, 'mm')}",
         )
+        return ", ".join(str(fact) for fact in facts if fact)
 
     @property
     def output_power_kw(self) -> float | None:

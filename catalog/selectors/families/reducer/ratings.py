@@ -1,20 +1,26 @@
 """A reducer's tabulated figures at any input speed."""
 
-from catalog.methods import basics
+from catalog.methods import basics, drives
 from catalog.selectors.families.reducer.part import Reducer
 from catalog.selectors.job import Candidate
 
 _OVERSPEED = 1.05
-# A table for 1,400 rpm serves every four-pole motor on 50 Hz mains.
-_FOUR_POLES = (1400, 1500)
+# A table for 1,400 rpm or more serves the four-pole motors of 50 Hz mains, and cautiously those of 60 Hz.
+_FOUR_POLE_TABLE, _AT_50_HZ, _AT_60_HZ = 1400, 1500, 1800
 
 
-def fastest_rated(rows: Candidate[Reducer]) -> float | None:
-    """The highest input speed for which the table rates the unit; None if it states no speed."""
+def fastest_tabulated(rows: Candidate[Reducer]) -> float | None:
+    """The highest input speed that the table is meant for; None if it states no speed."""
     highest = rows[-1].input_speed_rpm
     if highest is None:
         return None
-    return max(highest * _OVERSPEED, _FOUR_POLES[1] if highest >= _FOUR_POLES[0] else 0)
+    return max(highest * _OVERSPEED, _AT_50_HZ if highest >= _FOUR_POLE_TABLE else 0)
+
+
+def fastest_rated(rows: Candidate[Reducer]) -> float | None:
+    """The highest input speed at which the unit is rated, if need be by holding its power constant."""
+    fastest = fastest_tabulated(rows)
+    return max(fastest, _AT_60_HZ) if fastest is not None and fastest >= _AT_50_HZ else fastest
 
 
 def at_speed(rows: Candidate[Reducer], figures: list[float], speed: float, is_power: bool = False) -> float:
@@ -61,3 +67,20 @@ def efficiency(rows: Candidate[Reducer], speed: float) -> float | None:
     """The lower of those tabulated on either side of `speed`."""
     figures = [row.known_efficiency for row in around(rows, speed)]
     return min(filter(None, figures)) if all(figures) else None
+
+
+def is_efficiency_estimated(rows: Candidate[Reducer]) -> bool:
+    """Such tables print their powers to two digits, from which no efficiency can be derived."""
+    unit = rows[0]
+    return (
+        unit.stages is not None
+        and unit.kind not in (None, "worm")
+        and not any(row.efficiency for row in rows)
+    )
+
+
+def working_efficiency(rows: Candidate[Reducer], speed: float) -> float | None:
+    """The tabulated efficiency; else, for a gear unit whose stages are known, a cautious one."""
+    if rows[0].stages is not None and is_efficiency_estimated(rows):
+        return drives.cautious_efficiency(rows[0].stages, rows[0].kind == "bevel")
+    return efficiency(rows, speed)
