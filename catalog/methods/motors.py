@@ -2,10 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 
 from catalog.methods.basics import interpolate
 
 MAX_AMBIENT, MAX_ALTITUDE = 60.0, 4000.0
+MOST_SYNCHRONOUS_OVER_RUNNING = 1.14
+# The root mean square stands for the heating over this long at most. E. Cowern of Baldor.
+SHORT_CYCLE_HOURS = 5 / 60
+# A motor bears this multiple of its rating for this long. Motive and Bermar, after IEC 60034-1.
+SHORT_OVERLOAD, SHORT_OVERLOAD_HOURS = 1.5, 2 / 60
 _ALTITUDES = (1000.0, 2000.0, 3000.0, MAX_ALTITUDE)
 _OUTPUT_FACTORS = {
     30.0: (1.06, 1.00, 0.91, 0.82),
@@ -33,6 +39,36 @@ def cycle_power(steps: Sequence[tuple[float, float]]) -> float:
     """
     cooling = sum(time if power else time / 3 for power, time in steps)
     return math.sqrt(sum(power**2 * time for power, time in steps) / cooling)
+
+
+def worst_window_power(steps: Sequence[tuple[float, float]], window: float) -> float:
+    """The greatest `cycle_power` of any stretch of this length in a repeating cycle of (power, time) steps.
+
+    The cycle must be longer than the window. The worst stretch starts or ends where a step does.
+    """
+    twice = [*steps, *steps]
+    ends = [0.0, *accumulate(time for _, time in twice)]
+    heat = [0.0, *accumulate(power**2 * time for power, time in twice)]
+    cooling = [0.0, *accumulate(time if power else time / 3 for power, time in twice)]
+
+    def mean_square(start: float) -> float:
+        made = interpolate(start + window, ends, heat) - interpolate(start, ends, heat)
+        shed = interpolate(start + window, ends, cooling) - interpolate(start, ends, cooling)
+        return made / shed
+
+    starts = [start for end in ends for start in (end, end - window) if 0 <= start <= ends[-1] - window]
+    return math.sqrt(max(map(mean_square, starts)))
+
+
+def longest_run_above(steps: Sequence[tuple[float, float]], limit: float) -> float:
+    """How long the power stays above a limit without a break, in a repeating cycle of (power, time) steps."""
+    if all(power > limit for power, _ in steps):
+        return math.inf
+    longest = run = 0.0
+    for power, time in [*steps, *steps]:
+        run = run + time if power > limit else 0.0
+        longest = max(longest, run)
+    return longest
 
 
 def reflected_inertia(inertia: float, speed: float, motor_speed: float) -> float:

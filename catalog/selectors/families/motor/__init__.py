@@ -13,6 +13,6 @@ FAMILY = Family(
     job=MotorJob,
     summary="Select an induction motor for a power and a speed.",
     example="--power 3116W --poles 4",
-    method_version="motor 2",
+    method_version="motor 3",
     not_checked="voltage, heating by frequent starts, shaft loads, and cooling on an inverter",
 )

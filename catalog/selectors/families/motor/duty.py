@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from catalog.errors import InputError
-from catalog.selectors.duty import Amount, Duty, Inputs, Rows, time_shares
+from catalog.selectors.duty import Amount, Choice, Duty, Inputs, Rows, time_shares
 from catalog.units import ALTITUDE, FRACTION, FREQUENCY, INERTIA, POWER, SPEED, TEMPERATURE, TIME, TORQUE
 
 
@@ -23,8 +23,13 @@ class MotorDuty(Duty):
     speed: Annotated[float | None, Amount("Wanted speed, which settles the poles and the mains.", SPEED)] = (
         None
     )
-    poles: Annotated[float | None, Amount("Number of poles, instead of the speed.", low=2)] = None
+    poles: Annotated[
+        float | None, Amount("Number of poles, instead of the speed (default: four first).", low=2)
+    ] = None
     frequency: Annotated[float | None, Amount("Mains frequency.", FREQUENCY)] = None
+    standard: Annotated[str | None, Choice("Only motors with this standard's frames.", ("iec", "nema"))] = (
+        None
+    )
     starting_torque: Annotated[float | None, Amount("Torque needed at standstill.", TORQUE)] = None
     ambient: Annotated[
         float | None, Amount("Ambient temperature (default 40 °C).", TEMPERATURE, low=-60, high=200)
@@ -34,6 +39,9 @@ class MotorDuty(Duty):
         tuple[PowerStep, ...],
         Rows("Instead of the power, a table of steps: power, and share or hours.", PowerStep),
     ] = ()
+    cycle_time: Annotated[
+        float | None, Amount("Length of a cycle that is given in shares, such as 90s (default: long).", TIME)
+    ] = None
     load_inertia: Annotated[float | None, Amount("The load's inertia, for the run-up time.", INERTIA)] = None
     load_speed: Annotated[float | None, Amount("Speed of that inertia (default: the motor's).", SPEED)] = None
     load_torque: Annotated[
@@ -46,7 +54,10 @@ class MotorDuty(Duty):
         if not self.gives("power", "duty_cycle"):
             raise InputError("is required", "power")
         self.need_one("power", "duty_cycle")
-        self.need_one("speed", "poles")
+        if self.speed is not None:
+            self.need_one("speed", "poles")
+        if not any(step.share for step in self.duty_cycle):
+            self.refuse("cycle_time", why="is for a --duty-cycle that is given in shares")
         if self.poles is not None and self.poles % 2:
             raise InputError("must be an even number", "poles")
         if not any(power for power, _ in self.steps()):
@@ -60,3 +71,8 @@ class MotorDuty(Duty):
             return [(self.power, 1.0)]
         shares = time_shares([(step.share, step.hours) for step in self.duty_cycle])
         return [(step.power, share) for step, share in zip(self.duty_cycle, shares, strict=True)]
+
+    def cycle_hours(self) -> float | None:
+        """How long the cycle is, if that is known."""
+        times = [step.hours for step in self.duty_cycle if step.hours is not None]
+        return sum(times) if times else self.cycle_time

@@ -1,29 +1,32 @@
 """Which motors compete for a duty, and how one is held against it."""
 
 from collections.abc import Hashable, Mapping
+from itertools import pairwise
+from typing import Any
 
 from catalog.methods import basics, motors
 from catalog.numerals import show
 from catalog.selectors.families.motor.duty import MotorDuty
 from catalog.selectors.families.motor.part import Motor
+from catalog.selectors.families.motor_frame import frame_size
+from catalog.selectors.families.standard_motors import standard_motor
 from catalog.selectors.job import Candidate, Job
+from catalog.selectors.ranges import MOST_STARTS_AN_HOUR, check_cold
 from catalog.selectors.sheet import LIMIT, Sheet
 from catalog.units import display
 
-_MOST_SYNCHRONOUS_OVER_WANTED = 1.14
-# The mean square stands for the heating only if no overload lasts long enough to heat the motor through.
-_LONGEST_OVERLOAD_HOURS = 10 / 60
+_AUTHOR_OF_THE_DERATING_TABLE = "Siemens"
+# No table here says how long a start a motor bears, so a longer one is unverified. The bound is this product's own.
+_LONGEST_RUN_UP_SECONDS = 10.0
 
 
 class MotorJob(Job[MotorDuty, Motor]):
     def prepare(self) -> None:
-        duty, sheet, steps = self.duty, self.sheet, self.duty.steps()
-        self.peak_power = max(power for power, _ in steps)
-        self.load = motors.cycle_power(steps) if duty.duty_cycle else self.peak_power
-        if duty.duty_cycle:
-            sheet.step("Over the cycle, P = √(Σ Pi²·ti/(running + resting time/3)) = {} kW", self.load / 1e3)
-            if duty.duty_cycle[0].hours is None:
-                sheet.assume("a short cycle, with no overload longer than 10 minutes")
+        duty, sheet, hours = self.duty, self.sheet, self.duty.cycle_hours()
+        self.peak_power = max(power for power, _ in duty.steps())
+        # Each step's power and hours; empty if the cycle's length is not known.
+        self.cycle = [] if hours is None else [(power, share * hours) for power, share in duty.steps()]
+        self.load = self._heating_power(hours) if duty.duty_cycle else self.peak_power
         ambient = self.given_or(duty.ambient, 40.0, "ambient 40 °C")
         altitude = self.given_or(duty.altitude, 1000.0, "altitude up to 1,000 m")
         self.factor = motors.output_factor(ambient, altitude)
@@ -31,23 +34,52 @@ class MotorJob(Job[MotorDuty, Motor]):
         self.required = self.load / self.factor / 1e3
         sheet.values["required_power_kw"] = self.required
         if self.factor != 1:
-            sheet.step(
-                "At {} °C and {} m the rating needed is {}/{} = {} kW",
+            sheet.key_step(
+                "At {} °C and {} m the rating needed is {} kW/{} = {} kW",
                 *(ambient, altitude, self.load / 1e3, self.factor, self.required),
             )
 
+    def _heating_power(self, hours: float | None) -> float:
+        """The steady power that would heat the motor as much as the cycle does."""
+        if hours is None:
+            self.sheet.remark(
+                "The cycle's length is not given, so it counts as long, and its highest step governs. "
+                "For a short cycle, give --cycle-time."
+            )
+            return self.peak_power
+        if hours <= motors.SHORT_CYCLE_HOURS * LIMIT:
+            power, span = motors.cycle_power(self.cycle), "the cycle"
+        else:
+            power = motors.worst_window_power(self.cycle, motors.SHORT_CYCLE_HOURS)
+            span = "the cycle's worst 5 minutes"
+        self.sheet.key_step("Over {}, P = √(Σ Pi²·ti/(running + resting time/3)) = {} kW", span, power / 1e3)
+        return power
+
     def _has_the_speed(self, motor: Motor) -> bool:
         if self.duty.speed is None:
-            return motor.poles == self.duty.poles
+            return self.duty.poles in (None, motor.poles)
         ratio = motors.synchronous_speed(motor.mains, motor.poles) / self.duty.speed
-        return 1 / LIMIT <= ratio <= _MOST_SYNCHRONOUS_OVER_WANTED * LIMIT
+        return 1 / LIMIT <= ratio <= motors.MOST_SYNCHRONOUS_OVER_RUNNING * LIMIT
 
     def scope(self) -> Hashable:
-        return self.duty.speed, self.duty.poles, self.duty.frequency
+        return self.duty.speed, self.duty.poles, self.duty.frequency, self.duty.standard
 
     def admits(self, candidate: Candidate[Motor]) -> bool:
         motor, mains = candidate[0], self.duty.frequency
-        return self._has_the_speed(motor) and (mains is None or motor.frequency_hz in (None, mains))
+        suits_the_mains = mains is None or motor.frequency_hz in (None, mains)
+        suits_the_standard = self.duty.standard is None or motor.standard in (None, self.duty.standard)
+        return self._has_the_speed(motor) and suits_the_mains and suits_the_standard
+
+    def facts(self, part: Motor, candidate: Candidate[Motor]) -> Mapping[str, Any]:
+        # Frames are assigned to powers at 50 Hz. At 60 Hz a frame gives more.
+        size = frame_size(part.frame) if part.frame and (part.standard, part.mains) == ("iec", 50) else None
+        usual = standard_motor(part.power_kw, part.poles)
+        return {
+            "poles": part.poles,
+            "efficiency_class": part.efficiency_class,
+            "is_specification": part.is_specification,
+            "has_a_small_frame": size is not None and usual is not None and size < usual.frame_size,
+        }
 
     def type_of(self, candidate: Candidate[Motor]) -> str | None:
         return display(candidate[0].mains, "Hz") if self.duty.frequency is None else None
@@ -66,6 +98,11 @@ class MotorJob(Job[MotorDuty, Motor]):
             sheet.rule("frequency", None, "the table states no mains frequency")
         elif duty.frequency is not None and motor.frequency_hz is not None:
             sheet.equal("frequency", duty.frequency, motor.frequency_hz, "Hz", 0)
+        if duty.standard is not None and motor.standard is None:
+            sheet.rule("standard", None, "its table does not show which standard its frame follows")
+        elif duty.standard is not None and motor.standard not in (None, duty.standard):
+            sheet.rule("standard", False, f"it is not built to {duty.standard.upper()} frames")
+        check_cold(duty.ambient, sheet)
         if duty.starting_torque is not None:
             sheet.limit("starting_torque", duty.starting_torque, motor.starting_torque, "N·m")
         sheet.values |= {
@@ -75,37 +112,55 @@ class MotorJob(Job[MotorDuty, Motor]):
             "peak_torque_nm": motor.peak_torque,
             "shaft_mm": motor.shaft_mm,
         }
-        sheet.step(
-            "Rated torque = 9549·P/n = 9549 × {}/{} = {} N·m", motor.power_kw, motor.speed_rpm, motor.torque
+        sheet.key_step(
+            "Rated torque = P/(2π·n) = {} kW/(2π × {} rpm) = {} N·m",
+            motor.power_kw,
+            motor.speed_rpm,
+            motor.torque,
         )
         if peak := motor.peak_torque:
-            sheet.step("Peak torque = {} × {} = {} N·m", peak / motor.torque, motor.torque, peak)
+            sheet.step("Peak torque = {} × {} N·m = {} N·m", peak / motor.torque, motor.torque, peak)
         if duty.load_inertia is not None:
             self._check_run_up(motor, duty.load_inertia, sheet)
 
     def _check_power(self, motor: Motor, sheet: Sheet) -> None:
-        output = motor.power_kw * 1e3 * self.factor
-        overloads = [step for step in self.duty.duty_cycle if step.power > output * LIMIT]
-        if not self.is_in_the_table:
-            sheet.at_best(
-                "power", self.required, motor.power_kw, "kW", "the derating table ends at 60 °C and 4,000 m"
-            )
-        elif any(step.hours and step.hours > _LONGEST_OVERLOAD_HOURS * LIMIT for step in overloads):
-            sheet.at_best(
-                "power",
-                self.required,
-                motor.power_kw,
-                "kW",
-                "an overload of over 10 minutes is no short cycle",
-            )
+        factor = self.factor
+        if factor != 1 and motor.manufacturer != _AUTHOR_OF_THE_DERATING_TABLE:
+            # A borrowed factor may lower a rating, but not raise it.
+            factor = min(factor, 1)
+            if factor < 1:
+                sheet.estimate("the factor for ambient and altitude is borrowed from Siemens's table")
+            else:
+                sheet.step(
+                    "Only Siemens allows more than the rating in cool air, so the factor is taken as 1"
+                )
+        required = sheet.values["required_power_kw"] = self.load / factor / 1e3
+        if self.is_in_the_table:
+            sheet.limit("power", required, motor.power_kw, "kW")
         else:
-            sheet.limit("power", self.required, motor.power_kw, "kW")
-        if self.factor != 1 and motor.manufacturer != "Siemens":
-            sheet.estimate("the factor for ambient and altitude is Siemens's, not {}'s", motor.manufacturer)
-        if self.duty.duty_cycle and self.peak_power > motor.power_kw * 1e3 * LIMIT:
+            sheet.at_best(
+                "power", required, motor.power_kw, "kW", "the derating table ends at 60 °C and 4,000 m"
+            )
+        if self.cycle:
+            self._check_cycle(motor, motor.power_kw * 1e3 * min(factor, 1), sheet)
+
+    def _check_cycle(self, motor: Motor, rating: float, sheet: Sheet) -> None:
+        """`rating` is in W."""
+        if overload := motors.longest_run_above(self.cycle, motors.SHORT_OVERLOAD * rating * LIMIT):
+            # A cycle that is all overload fails the check of its power.
+            seconds = min(overload, sum(time for _, time in self.cycle)) * 3600
+            sheet.limit("overload_time", seconds, motors.SHORT_OVERLOAD_HOURS * 3600, "s")
+            sheet.step("The load is above 1.5 times the rating for {} s at a stretch", seconds)
+        if self.peak_power > motor.power_kw * 1e3 * LIMIT:
             peak = basics.torque(self.peak_power, motor.speed_rpm)
             sheet.limit(
                 "peak_torque", peak, motor.breakdown_torque, "N·m", "no breakdown torque is published"
+            )
+        powers = [power for power, _ in self.cycle]
+        starts = sum(before == 0 < power for before, power in pairwise([powers[-1], *powers]))
+        if (hourly := starts / sum(time for _, time in self.cycle)) > MOST_STARTS_AN_HOUR:
+            sheet.rule(
+                "starts", None, f"the cycle starts it {show(hourly)} times an hour, which no table covers"
             )
 
     def _check_run_up(self, motor: Motor, load_inertia: float, sheet: Sheet) -> None:
@@ -124,20 +179,23 @@ class MotorJob(Job[MotorDuty, Motor]):
         inertia = motors.reflected_inertia(load_inertia, duty.load_speed or speed, speed)
         if motor.inertia_kg_m2 is None:
             if longest is not None and motors.run_up_time(inertia, speed, driving, load) > longest:
-                sheet.rule("run_up", False, "too slow, even without its own inertia")
+                sheet.rule("run_up", False, "it would be too slow even without its own inertia")
             else:
                 sheet.rule("run_up", None, "its own inertia is not published")
             return
         inertia += motor.inertia_kg_m2
         time = sheet.values["run_up_time_s"] = motors.run_up_time(inertia, speed, driving, load)
         sheet.step(
-            "Run-up = ΣJ·n/(9.55·(T − TL)) = {} × {}/(9.55 × ({} − {})) = {} s",
+            "Run-up = ΣJ·2π·n/(T − TL) = {} kg·m² × 2π × {} rpm/({} N·m − {} N·m) = {} s",
             inertia,
             speed,
             driving,
             load,
             time,
         )
+        if time > _LONGEST_RUN_UP_SECONDS:
+            reason = f"it takes {show(time)} s to run up, and how long a start it bears is not published"
+            sheet.rule("start_heating", None, reason)
         if longest is None:
             sheet.warn("it runs up in {} s; ask the maker how long a start it allows", time)
         else:
@@ -146,23 +204,46 @@ class MotorJob(Job[MotorDuty, Motor]):
 
     def advise(self, candidate: Candidate[Motor], sheet: Sheet) -> None:
         motor, duty = candidate[0], self.duty
-        if duty.frequency is None:
-            hint = " Give --frequency to choose." if duty.speed is None else ""
-            sheet.remark("This motor is for {} Hz mains.{}", motor.mains, hint)
+        if motor.is_specification:
+            self._explain_specification(motor, sheet)
+        if duty.frequency is None and duty.speed is None and duty.standard != "nema":
+            sheet.remark("This motor is for {} Hz mains. Give --frequency to choose.", motor.mains)
         if duty.speed is not None and abs(motor.speed_rpm / duty.speed - 1) > 0.1:
             sheet.warn("it runs at {} rpm, not the {} rpm wanted", motor.speed_rpm, duty.speed)
+
+    def _explain_specification(self, motor: Motor, sheet: Sheet) -> None:
+        sheet.remark(
+            "This is a specification that any maker can fill. It rests on the limits of the standard, "
+            "not on a maker's table."
+        )
+        if motor.frame:
+            sheet.remark(
+                "Frame {} is that of an open motor; an enclosed (TEFC) one is often a frame larger.",
+                motor.frame,
+            )
+        if motor.efficiency_percent:
+            sheet.order(
+                "as NEMA design B, with a nominal efficiency of at least {} %", motor.efficiency_percent
+            )
+        sheet.estimate("its speed is an estimate: design B allows a slip of up to 5 %")
 
     def needed(self, values: Mapping[str, float | None]) -> str:
         duty = self.duty
         wanted = [f"a rated power of {display(self.required, 'kW')}"]
-        wanted += [f"about {display(duty.speed, 'rpm')}" if duty.speed else f"{duty.poles:g} poles"]
+        wanted += [f"about {display(duty.speed, 'rpm')}"] if duty.speed else []
+        wanted += [f"{duty.poles:g} poles"] if duty.poles else []
+        wanted += [f"{duty.standard.upper()} frames"] if duty.standard else []
         wanted += [display(duty.frequency, "Hz")] if duty.frequency else []
         wanted += (
             [f"a starting torque of {display(duty.starting_torque, 'N·m')}"] if duty.starting_torque else []
         )
         if self.shelf().count() or duty.speed is None:
             return ", ".join(wanted)
-        offered = (m for m, *_ in self.offered() if duty.frequency in (None, m.mains))
+        offered = (
+            m
+            for m, *_ in self.offered()
+            if duty.frequency in (None, m.mains) and duty.standard in (None, m.standard)
+        )
         speeds = sorted({motors.synchronous_speed(motor.mains, motor.poles) for motor in offered})
         return (
             f"{', '.join(wanted)}. The catalog's motors run just under {' or '.join(map(show, speeds))} rpm"

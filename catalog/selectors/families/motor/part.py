@@ -1,5 +1,6 @@
 """A motor's row, and what is physically plausible in one."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -8,11 +9,12 @@ from catalog.db.rows import Doubt, Fraction, Part, Positive, RowTable, outside
 from catalog.errors import InputError
 from catalog.methods import basics
 from catalog.methods.motors import synchronous_speed
-from catalog.numerals import show
 from catalog.units import display
 
 _MAINS = (50.0, 60.0)
 _GREATEST_SLIP = 0.16
+_NEMA_FRAME = re.compile(r"NEMA|\d{3}T|^(42|48)|^56[CHJYZ]", re.IGNORECASE)
+_IEC_FRAME = re.compile(r"IEC|^(56|63|71|80|90|100|112|132|160|180|200|225|250|280|315|355|400|450)(?!\d)")
 
 
 @dataclass(slots=True, kw_only=True)
@@ -38,7 +40,7 @@ class Motor(Part):
     efficiency_50_percent: Positive | None = None
     standard_brake: str | None = None
     standard_brake_torque_nm: Positive | None = None
-    # True for a standard's limits, which any maker can fill. The speed is then the synchronous one, and the
+    # True for a standard's limits, which any maker can fill. The speed is then an estimate, and the
     # torque ratios and the efficiency are the least allowed.
     is_specification: bool | None = None
     max_load_inertia_kg_m2: Positive | None = None
@@ -50,15 +52,36 @@ class Motor(Part):
         return self.frequency_hz or next(fitting, _MAINS[-1])
 
     @property
+    def standard(self) -> str | None:
+        """Whose frames it is built to, "iec" or "nema", if its frame or its efficiency class shows that."""
+        frame, efficiency = self.frame or "", (self.efficiency_class or "").upper()
+        # Both standards have a frame 56.
+        if _NEMA_FRAME.search(frame) or (frame == "56" and self.mains == 60):
+            return "nema"
+        if _IEC_FRAME.search(frame):
+            return "iec"
+        return "nema" if "NEMA" in efficiency else "iec" if efficiency.startswith("IE") else None
+
+    @property
+    def _torque_of_the_ratios(self) -> float:
+        """A motor to a specification may slip less than estimated, and so have a lower rated torque."""
+        if self.is_specification:
+            return basics.torque(self.power_kw * 1e3, synchronous_speed(self.mains, self.poles))
+        return self.torque
+
+    @property
     def starting_torque(self) -> float | None:
-        return self.starting_torque_ratio and self.starting_torque_ratio * self.torque
+        return self.starting_torque_ratio and self.starting_torque_ratio * self._torque_of_the_ratios
 
     @property
     def breakdown_torque(self) -> float | None:
-        return self.breakdown_torque_ratio and self.breakdown_torque_ratio * self.torque
+        return self.breakdown_torque_ratio and self.breakdown_torque_ratio * self._torque_of_the_ratios
 
     @property
     def peak_torque(self) -> float | None:
+        """The most that it can give. A specification has lower limits only."""
+        if self.is_specification:
+            return None
         return self.breakdown_torque and max(filter(None, (self.breakdown_torque, self.starting_torque)))
 
     @property
@@ -67,11 +90,15 @@ class Motor(Part):
 
     @property
     def outline(self) -> str:
-        mains = f", {show(self.frequency_hz)} Hz" if self.frequency_hz else ""
-        text = (
-            f"{display(self.power_kw, 'kW')}, {self.poles:g} poles{mains}, {display(self.speed_rpm, 'rpm')}"
+        facts = (
+            display(self.power_kw, "kW"),
+            f"{self.poles:g} poles",
+            self.frequency_hz and display(self.frequency_hz, "Hz"),
+            ("about " if self.is_specification else "") + display(self.speed_rpm, "rpm"),
+            not self.is_specification and self.efficiency_class,
+            self.frame and f"{'open ' if self.is_specification else ''}frame {self.frame}",
         )
-        return f"{text}, {self.efficiency_class}" if self.efficiency_class else text
+        return ", ".join(str(fact) for fact in facts if fact)
 
 
 def _complete(cells: dict[str, Any]) -> Iterable[str]:
