@@ -91,3 +91,8 @@ def tooth_root_stress(
 ) -> float:
     """σ = Ft·q·f/(b·m): the Lewis equation with form factor q and load factor f. Ft in N."""
     return force * form_factor * load_factor / (width * module)
+
+
+def diameter_for_shear(torque: float, shear: float) -> float:
+    """d = ∛(16·T/(π·τ)): the solid shaft that carries a torque at a shear stress. N·m, MPa, mm."""
+    return math.cbrt(16e3 * torque / (math.pi * shear))

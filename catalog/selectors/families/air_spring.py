@@ -206,7 +206,7 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
         else:
             sheet.limit("force", force, available, "N")
         sheet.step("At {} mm and {} bar it gives {} N", height, usable, available)
-        sheet.step("{} N needs {} bar ({})", force, needed, display(needed, "bar", imperial=True))
+        sheet.key_step("{} N needs {} bar ({})", force, needed, display(needed, "bar", imperial=True))
         least, most = chart.tabulated_pressures(height)
         if any(not least / LIMIT <= pressure <= most * LIMIT for pressure in (needed, usable)):
             tabulated = show(most) if least == most else f"{show(least)} to {show(most)}"
@@ -237,18 +237,31 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
             reason = f"it runs at {show(pressure)} bar, and its natural frequency is not published beyond {show(edge)} bar"
             best = isolation if pressure < edge else None
             if best == 0:
-                sheet.rule("isolation", False, f"none at or under √2·fn = {show(math.sqrt(2) * natural)} Hz")
+                sheet.rule(
+                    "isolation",
+                    False,
+                    f"it does not isolate at or under √2·fn = {show(math.sqrt(2) * natural)} Hz",
+                )
             else:
                 sheet.at_best("isolation", wanted, best, "%", reason)
         elif isolation > 0:
-            sheet.step(
-                "Isolation = 1 − 1/((f/fn)² − 1) = 1 − 1/(({}/{})² − 1) = {} %", frequency, natural, isolation
+            sheet.key_step(
+                "Isolation = 1 − 1/((f/fn)² − 1) = 1 − 1/(({} Hz/{} Hz)² − 1) = {} %",
+                frequency,
+                natural,
+                isolation,
             )
             sheet.limit("isolation", wanted, isolation, "%")
         else:
-            sheet.rule("isolation", False, f"none at or under √2·fn = {show(math.sqrt(2) * natural)} Hz")
+            sheet.rule(
+                "isolation",
+                False,
+                f"it does not isolate at or under √2·fn = {show(math.sqrt(2) * natural)} Hz",
+            )
         if is_tabulated and pressure < min(known) / LIMIT:
-            sheet.estimate("the natural frequency is that at {} bar, not {}", min(known), pressure)
+            sheet.estimate(
+                "the natural frequency is that at {} bar, although it runs at {} bar", min(known), pressure
+            )
 
     def needed(self, values: Mapping[str, float | None]) -> str:
         force, pressure = self.duty.force, self.duty.pressure

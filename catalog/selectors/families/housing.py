@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds, outside
 from catalog.names import squash
@@ -132,6 +132,9 @@ class HousingJob(TypedJob[HousingDuty, Housing]):
         # A unit that is named as the bearing, such as UCP205, is the one wanted.
         is_other_unit = self.names_a_unit and squash(candidate[0].designation) != squash(self.bearing)
         return super().is_wanted_type(candidate) and not is_other_unit
+
+    def facts(self, part: Housing, candidate: Candidate[Housing]) -> Mapping[str, Any]:
+        return {"type": self.type_of(candidate)}
 
     def size(self, candidate: Candidate[Housing]) -> float:
         return candidate[0].bearing_seat_mm or math.inf

@@ -2,7 +2,8 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from typing import Any
 
 from catalog.errors import InputError
 from catalog.names import quoted, squash, suggest, words
@@ -18,6 +19,7 @@ class MaterialJob(Job[MaterialDuty, Material]):
     # The thickness that the grade's strength must hold through, if it is known.
     section: float | None
     strength_name: str
+    smaller = "weaker"
 
     def prepare(self) -> None:
         duty = self.duty
@@ -74,6 +76,21 @@ class MaterialJob(Job[MaterialDuty, Material]):
 
     def size(self, candidate: Candidate[Material]) -> float:
         return self.strength(candidate[0]) or math.inf
+
+    def facts(self, part: Material, candidate: Candidate[Material]) -> Mapping[str, Any]:
+        return {
+            "member": self.duty.member,
+            "is_corroded": self.medium not in BENIGN,
+            "designation": part.designation,
+            "condition": part.condition,
+            "is_steel": part.is_steel and "cast" not in words(part.family or ""),
+            "is_stainless": part.is_stainless,
+        }
+
+    def narrowing_options(self) -> frozenset[str]:
+        """Steel alone leaves the kind of steel to be chosen."""
+        given = super().narrowing_options()
+        return given - {"family"} if words(self.duty.family or "") == ("steel",) else given
 
     def named(self) -> list[Candidate[Material]]:
         rows, typed = super().named(), squash(self.duty.part or "")

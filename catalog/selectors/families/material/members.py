@@ -41,7 +41,7 @@ class ShellJob(AllowableStressJob):
         sizes = duty.numbers("bending_moment", "diameter", "inner_diameter")
         self.stress = strength.bending_stress(*sizes)
         self.sheet.step(
-            "σ = 32·M·D/(π(D⁴ − d⁴)) = {} MPa, for M = {} N·m, D = {}, d = {} mm", self.stress, *sizes
+            "σ = 32·M·D/(π(D⁴ − d⁴)) = {} MPa, for M = {} N·m, D = {} mm, d = {} mm", self.stress, *sizes
         )
 
 
@@ -52,9 +52,16 @@ class SpringJob(AllowableStressJob):
         force, wire, coil = self.duty.numbers("force", "wire_diameter", "coil_diameter")
         self.stress, self.section = strength.spring_shear(force, wire, coil), wire
         index, wahl = coil / wire, strength.wahl_factor(coil / wire)
-        self.sheet.step("C = D/d = {}/{} = {}; K = (4C − 1)/(4C − 4) + 0.615/C = {}", coil, wire, index, wahl)
         self.sheet.step(
-            "τ = 8·F·C·K/(π·d²) = 8 × {} × {} × {}/(π × {}²) = {} MPa", force, index, wahl, wire, self.stress
+            "C = D/d = {} mm/{} mm = {}; K = (4C − 1)/(4C − 4) + 0.615/C = {}", coil, wire, index, wahl
+        )
+        self.sheet.key_step(
+            "τ = 8·F·C·K/(π·d²) = 8 × {} N × {} × {}/(π × ({} mm)²) = {} MPa",
+            force,
+            index,
+            wahl,
+            wire,
+            self.stress,
         )
 
 
@@ -71,4 +78,6 @@ class GearJob(AllowableStressJob):
         figures = (force, form, factor, width, module)
         self.stress, self.section = strength.tooth_root_stress(*figures), min(diameter, width)
         self.sheet.step("Ft = 2T/d = 2 × {} N·m/{} mm = {} N", torque, diameter, force)
-        self.sheet.step("σ = Ft·q·f/(b·m) = {} × {} × {}/({} × {}) = {} MPa", *figures, self.stress)
+        self.sheet.key_step(
+            "σ = Ft·q·f/(b·m) = {} N × {} × {}/({} mm × {} mm) = {} MPa", *figures, self.stress
+        )

@@ -10,6 +10,7 @@ from catalog.names import words
 from catalog.units import display
 
 _STEEL = {"steel", "aco", "acero", "stahl"}
+_STAINLESS = set(words("stainless inox inoxidavel inoxidable edelstahl"))
 _BAND = re.compile(r"(?:^|, )(?:up to|over \d+ to) \d+ mm$")
 # Column → what any structural material lies within.
 _USUAL = {
@@ -73,6 +74,10 @@ class Material(Part):
     @property
     def is_steel(self) -> bool:
         return bool(_STEEL & set(words(self.family or self.designation)))
+
+    @property
+    def is_stainless(self) -> bool:
+        return bool(_STAINLESS & set(words(f"{self.family or ''} {self.designation}")))
 
     @property
     def label(self) -> str:

@@ -6,11 +6,15 @@ from collections.abc import Mapping
 from catalog.methods import strength
 from catalog.selectors.families.material.job import BENIGN, MaterialJob
 from catalog.selectors.families.material.part import Material
+from catalog.selectors.families.near_equivalent import TABLE as NEAR_EQUIVALENTS
+from catalog.selectors.job import Candidate
 from catalog.selectors.sheet import Sheet
 from catalog.units import display
 
 # Handbook strengths are those of bars up to this diameter. Shigley, table A-20.
 _THICKEST_TEST_BAR_MM = 32.0
+# DIN 743's factor for the section ends here.
+_THICKEST_RATED_MM = 500.0
 
 
 class ShaftJob(MaterialJob):
@@ -32,7 +36,7 @@ class ShaftJob(MaterialJob):
         self.section = diameter - inner
         sheet.values |= {"stress_mpa": self.bending, "shear_mpa": self.shear, "size_factor": self.size_factor}
         sheet.step(
-            "σ = 32·M·D/(π(D⁴ − d⁴)) = {} MPa, for M = {} N·m, D = {}, d = {} mm",
+            "σ = 32·M·D/(π(D⁴ − d⁴)) = {} MPa, for M = {} N·m, D = {} mm, d = {} mm",
             self.bending,
             moment,
             diameter,
@@ -49,10 +53,15 @@ class ShaftJob(MaterialJob):
             return 1.0, 1.0
         return strength.section_factors(grade.size_group, self.section)
 
+    def _is_untested_stainless(self, grade: Material) -> bool:
+        """It is the grade to ask about for a corrosive place. Its figures in air can fail it, but not pass it."""
+        return grade.is_stainless and not self.counts(grade)
+
     def _fatigue(self, grade: Material) -> float | None:
+        is_bounded = self._is_untested_stainless(grade)
         if grade.bending_fatigue_mpa is not None:
-            return grade.bending_fatigue_mpa if self.counts(grade) else None
-        if grade.is_steel and grade.tensile_mpa and self.medium in BENIGN:
+            return grade.bending_fatigue_mpa if self.counts(grade) or is_bounded else None
+        if grade.is_steel and grade.tensile_mpa and (self.medium in BENIGN or is_bounded):
             return strength.STEEL_FATIGUE_RATIO * min(grade.tensile_mpa, strength.FATIGUE_PLATEAU)
         return None
 
@@ -60,7 +69,8 @@ class ShaftJob(MaterialJob):
         of_fatigue, of_yield = self._thickness_factors(grade)
         if self.bending:
             return (fatigue := self._fatigue(grade)) and fatigue * of_fatigue
-        return grade.yield_mpa * of_yield if grade.yield_mpa and self.counts(grade) else None
+        counts = self.counts(grade) or self._is_untested_stainless(grade)
+        return grade.yield_mpa * of_yield if grade.yield_mpa and counts else None
 
     def _surface_factor(self, tensile: float | None) -> float | None:
         if self.duty.surface_factor is not None or tensile is None:
@@ -80,7 +90,9 @@ class ShaftJob(MaterialJob):
                 "In {} mm, K1 = {} for fatigue and {} for yield (DIN 743)", self.section, of_tensile, of_yield
             )
         surface, unknown = self._surface_factor(tensile), ""
-        if self.bending and surface is None:
+        if self._is_untested_stainless(grade):
+            unknown = self.lacking()
+        elif self.bending and surface is None:
             unknown = (
                 "its surface factor needs a tensile strength, and none is published; give --surface-factor"
             )
@@ -96,9 +108,16 @@ class ShaftJob(MaterialJob):
             self._show_fatigue(grade, governing, surface, fatigue, sheet)
         sheet.values["safety"] = safety
         sheet.limit("safety", self.safety, safety)
-        sheet.step(
-            "n = 1/√((k·σ/σD)² + 3(τ/Sy)²) = 1/√(({} × {}/{})² + 3 × ({}/{})²) = {}",
-            *(self.notch, self.bending, fatigue, self.shear, yield_strength or "Sy", safety),
+        sheet.key_step(
+            "n = 1/√((k·σ/σD)² + 3(τ/Sy)²) = 1/√(({} × {} MPa/{} MPa)² + 3 × ({} MPa/{})²) = {}",
+            *(
+                self.notch,
+                self.bending,
+                fatigue,
+                self.shear,
+                display(yield_strength, "MPa") if yield_strength else "Sy",
+                safety,
+            ),
         )
         # The ellipse does not guard against yielding in a grade whose fatigue strength is the higher.
         if yield_strength is not None and self.bending and fatigue > yield_strength:
@@ -111,15 +130,31 @@ class ShaftJob(MaterialJob):
     ) -> None:
         sheet.values |= {"surface_factor": surface, "fatigue_strength_mpa": fatigue}
         if grade.bending_fatigue_mpa is None:
-            sheet.estimate("no fatigue strength is published: estimated as 0.45 of tensile, {} MPa", tested)
+            sheet.estimate(
+                "no fatigue strength is published, so it is estimated as 0.45 of the tensile strength, {} MPa",
+                tested,
+            )
         if not grade.is_steel and (self.duty.surface_factor is None or self.duty.size_factor is None):
             sheet.estimate("the surface and size factors are those of steel")
-        sheet.step("σD = {} × surface {} × size {} = {} MPa", tested, surface, self.size_factor, fatigue)
+        sheet.step("σD = {} MPa × surface {} × size {} = {} MPa", tested, surface, self.size_factor, fatigue)
 
     def check_section(self, grade: Material, sheet: Sheet) -> None:
-        if grade.max_section_mm is not None:
+        if self._is_untested_stainless(grade) and not self.reaches(grade):
+            sheet.limit(
+                "section",
+                self.section,
+                None,
+                "mm",
+                "its strength is published only for thinner bars",
+                sizing=False,
+            )
+        elif grade.max_section_mm is not None:
             if grade.size_group is None or super().reaches(grade):
                 super().check_section(grade, sheet)
+            elif self.section > _THICKEST_RATED_MM:
+                sheet.limit(
+                    "section", self.section, None, "mm", "DIN 743's size factor ends at 500 mm", sizing=False
+                )
         elif self.section <= _THICKEST_TEST_BAR_MM:
             sheet.limit("section", self.section, _THICKEST_TEST_BAR_MM, "mm", sizing=False)
         elif self.duty.any_section:
@@ -127,6 +162,17 @@ class ShaftJob(MaterialJob):
         else:
             reason = "its source states no section, so its strength holds only for bars up to 32 mm"
             sheet.limit("section", self.section, None, "mm", reason, sizing=False)
+
+    def advise(self, candidate: Candidate[Material], sheet: Sheet) -> None:
+        """Where a grade's figures end below this section, name a near-equivalent whose figures do not."""
+        if not any(check.name == "section" and check.status != "pass" for check in sheet.checks):
+            return
+        groups = [one for one in self.stock.rows(NEAR_EQUIVALENTS) if one.is_called(candidate[0].designation)]
+        for grade, *_ in self.offered():
+            is_rated = grade.max_section_mm is not None and self.reaches(grade)
+            if is_rated and any(group.is_called(grade.designation) for group in groups):
+                sheet.remark("Its near-equivalent {} has figures for this section.", grade.designation)
+                return
 
     def needed(self, values: Mapping[str, float | None]) -> str:
         fatigue = self.safety * self.notch * self.bending / self.size_factor
