@@ -19,6 +19,7 @@ DEFAULT_F0 = 12.3
 _RELATIVE_AXIAL_LOAD = (0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89)
 _DEEP_GROOVE_E = (0.19, 0.22, 0.26, 0.28, 0.30, 0.34, 0.38, 0.42, 0.44)
 _DEEP_GROOVE_Y = (2.30, 1.99, 1.71, 1.55, 1.45, 1.31, 1.15, 1.04, 1.00)
+DEEP_GROOVE_TABLE, DEEP_GROOVE_X = (_RELATIVE_AXIAL_LOAD, _DEEP_GROOVE_E, _DEEP_GROOVE_Y), 0.56
 # Contact angle → the dynamic factors and Y0.
 ANGULAR_CONTACT = {
     40.0: (Factors(1.14, 0, 0.35, 0.57), 0.26),
@@ -31,7 +32,7 @@ SET_RATING, SET_STATIC_RATING, SET_SPEED = 1.62, 2.0, 0.8
 _SPHERICAL_THRUST = {"292": (1.1, 2.5), "293": (1.2, 2.7), "294": (1.3, 2.9)}
 _LARGE_SURFACE_MM2 = 50_000
 _NARROW_CYLINDRICAL_SERIES = ("10", "2", "3", "4")
-_HEAT_FACTORS = {"oil": (1.5, 0.15), "grease": (1.0, 0.1)}
+HEAT_FACTORS = {"oil": (1.5, 0.15), "grease": (1.0, 0.1)}
 
 
 def is_above_e(radial: float, axial: float, e: float) -> bool:
@@ -65,7 +66,7 @@ def spherical_thrust_loads(radial: float, axial: float, series: str = "293") -> 
 def deep_groove_factors(relative_axial_load: float) -> Factors:
     """e and Y, interpolated on f0·Fa/C0 and held at the ends of the table. ISO 281, normal clearance."""
     e = interpolate(relative_axial_load, _RELATIVE_AXIAL_LOAD, _DEEP_GROOVE_E)
-    return Factors(e, 0, 0.56, deep_groove_y(relative_axial_load))
+    return Factors(e, 0, DEEP_GROOVE_X, deep_groove_y(relative_axial_load))
 
 
 def deep_groove_y(relative_axial_load: float) -> float:
@@ -94,7 +95,7 @@ def flange_heat_limit(
     static_rating: float, radial: float, speed: float, bore_plus_diameter: float, lubricant: str
 ) -> float:
     """Fa ≤ k1·C0·10⁴/(n·(d + D)) − k2·Fr; k1, k2 = 1.5, 0.15 (oil) or 1, 0.1 (grease). kN, rpm, mm. SKF."""
-    k1, k2 = _HEAT_FACTORS[lubricant]
+    k1, k2 = HEAT_FACTORS[lubricant]
     return max(k1 * static_rating * 1e4 / (speed * bore_plus_diameter) - k2 * radial, 0)
 
 

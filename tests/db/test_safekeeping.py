@@ -278,7 +278,7 @@ def test_the_manuals_grants_let_a_second_role_work(postgres):
     [
         (
             {"pair": True, "radial_b": "3 kN", "axial": "1 kN"},
-            "30205X,25,47,12,30,30,9000,0.37,1.6,0.9,tapered roller",
+            "30205X,25,47,12,45,45,9000,0.37,1.6,0.9,tapered roller",
         ),
         ({"type": "roller"}, "NU 1005X,25,42,11,30,28,9000,,,,cylindrical roller"),
         ({"type": "spherical roller"}, "22205X,25,47,16,40,40,9000,0.35,2.9,1.8,spherical roller"),

@@ -62,30 +62,37 @@ def every_candidate(job, types=None):
 
 def assert_is_exhaustive(job):
     decision, found = decide(job), {"pass": [], "not_checked": [], "fail": []}
-    for candidate in sorted(every_candidate(job), key=job.rank):
+    for candidate in sorted(every_candidate(job), key=decision.order_of):
         found[job.assessed(candidate).status].append(candidate)
     expected = "selected" if found["pass"] else "provisional" if found["not_checked"] else "none_adequate"
     result = explain(decision)
     assert result.status == expected
     if decision.chosen:
         best = (found["pass"] or found["not_checked"])[0]
-        assert decision.chosen[0] == best
-        if not getattr(job.duty, "pair", False):
+        assert (decision.gave_way or decision.chosen)[0] == best
+        if job.duty.prefer == "any" and not getattr(job.duty, "pair", False):
             smaller = [job.label(c) for c in reversed(found["fail"]) if job.rank(c) < job.rank(best)]
             assert result.rejected_count == len(smaller)
             assert [other.label for other in result.rejected] == smaller[: len(result.rejected)]
     firsts = {job.type_of(candidate): job.label(candidate) for candidate in reversed(found["pass"])}
     for name, label in firsts.items():
         assert name is None or label in (result.label, name in result.by_type and result.by_type[name].label)
+    smallest = min(found["pass"], key=job.rank, default=None)
+    is_smaller = smallest is not None and job.sizes(smallest) < job.sizes(decision.pick)
+    assert (result.passed_over and result.passed_over.label) == (job.label(smallest) if is_smaller else None)
     json.dumps(result.to_dict(), allow_nan=False)
     return expected
 
 
+@pytest.mark.parametrize("prefer", ["usual", "any"])
 @every_family
-def test_the_pick_equals_an_exhaustive_search(stock, family, make, monkeypatch):
+def test_the_pick_equals_an_exhaustive_search(stock, family, make, prefer, monkeypatch):
     monkeypatch.setattr(pair, "_MOST_EXPLAINED", 0)
     monkeypatch.setattr(pair, "_KEPT_AS_NEAR_MISSES", 0)
-    outcomes = {assert_is_exhaustive(job_for(stock, family, typed(duty))) for duty in duties(make)}
+    outcomes = {
+        assert_is_exhaustive(job_for(stock, family, typed(duty) | {"prefer": prefer}))
+        for duty in duties(make)
+    }
     assert {"selected", "none_adequate"} <= outcomes
 
 
@@ -110,7 +117,7 @@ def test_pruning_is_safe_where_figures_are_missing(cat, write):
 @every_family
 def test_more_load_never_yields_a_smaller_pick(stock, family, make):
     def size(duty, scale):
-        job = job_for(stock, family, typed(duty, scale) | {"strict": True})
+        job = job_for(stock, family, typed(duty, scale) | {"strict": True, "prefer": "any"})
         chosen = decide(job).chosen
         return job.measure(chosen[0]) if chosen else math.inf
 
@@ -184,6 +191,10 @@ def test_a_load_factor_equals_scaling_the_loads(stock, make):
             assert [c.utilisation or 0 for c in one] == pytest.approx([c.utilisation or 0 for c in other])
 
 
+def said(sheet):
+    return {line.template for line in sheet.estimates + sheet.defaults}
+
+
 @every_family
 def test_removing_a_figure_never_makes_a_part_pass(stock, family, make):
     """Unless the answer then says that it rests on an estimate, or that a named check was not made."""
@@ -191,7 +202,9 @@ def test_removing_a_figure_never_makes_a_part_pass(stock, family, make):
         c.name for c in selectors.table(family).columns.values() if not c.required and c.python_type is float
     ]
     # Of several published speed limits, any one is a limit by itself.
-    optional = [name for name in optional if not name.startswith(("speed_", "limiting_", "exact_"))]
+    optional = [
+        name for name in optional if not name.startswith(("speed_", "limiting_", "max_input_speed", "exact_"))
+    ]
     tried = 0
     for duty in duties(make, 25):
         job = job_for(stock, family, typed(duty))
@@ -200,10 +213,8 @@ def test_removing_a_figure_never_makes_a_part_pass(stock, family, make):
             for name in (name for name in optional if getattr(candidate[0], name) is not None):
                 after = job.assessed(tuple(replace(row, **{name: None}) for row in candidate))
                 unmade = {c.name for c in after.advisories if c.status == "not_checked"}
-                owned_up = len(after.estimates) > len(before.estimates) or len(after.defaults) > len(
-                    before.defaults
-                )
-                owned_up |= bool(unmade & {c.name for c in before.checks if c.status != "pass"})
+                owned_up = said(after) - said(before)
+                owned_up |= unmade & {c.name for c in before.checks if c.status != "pass"}
                 assert after.status != "pass" or owned_up, (duty, job.label(candidate), name)
                 tried += 1
     assert tried
@@ -261,11 +272,11 @@ def test_radial_picks_equal_independent_arithmetic(builtin):
     for _ in range(60):
         load, speed, hours = spread(draw, 0.2, 400), spread(draw, 10, 8000), spread(draw, 500, 1e5)
         lasts = (parts.c_kn / load) ** (10 / 3 - is_ball / 3) * 1e6 / 60 / speed >= hours
-        holds = parts.c0_kn / load >= 1.5 - is_ball / 2
+        holds = (parts.c0_kn / load >= 1.5 - is_ball / 2) & (load <= parts.c_kn / 2)
         passing = parts[lasts & holds & (parts.speed_grease_rpm.fillna(parts.limiting_speed_rpm) >= speed)]
         passing = passing.assign(size=passing.outside_diameter_mm**2 * passing.width_mm)
         result = builtin.select_bearing(
-            radial=f"{load} kN", speed=speed, life=hours, type="spherical", record=False
+            radial=f"{load} kN", speed=speed, life=hours, type="spherical", prefer="any", record=False
         )
         best = passing.sort_values(["size", "mass_kg", "manufacturer", "designation"]).groupby("type").head(1)
         labels = dict(zip(best.type, best.manufacturer + " " + best.designation, strict=True))

@@ -70,7 +70,7 @@ def test_seal_temperatures(builtin, part, temperature, status):
 
 @pytest.mark.parametrize(
     ("part", "temperature", "is_adequate"),
-    [("XK1", 180, False), ("XK1", -50, False), ("XK1", 80, True), ("XK2", 180, True), ("6205", 180, True)],
+    [("XK1", 118, False), ("XK1", -38, False), ("XK1", 80, True), ("XK2", 118, True), ("6205", 118, True)],
 )
 def test_unstated_sealing_does_not_pass_where_seals_would_fail(cat, tmp_path, part, temperature, is_adequate):
     lines = [f"{name},deep groove ball,25,52,15,14,7.8,9000" for name in ("XK1,", "XK2,open", "6205,")]

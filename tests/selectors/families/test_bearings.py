@@ -37,7 +37,9 @@ def test_calender(run):
     assert (result["status"], result["part"]["designation"]) == ("selected", "23940 CC/W33")
     assert result["values"]["equivalent_load_n"] == near(60_816.9, 1e-5)
     assert result["values"]["life_h"] == near(149_644.7, 1e-5)
-    assert "(546/60.82)^(10/3) × 10⁶/(60 × 167.5) = 149,645 h" in run(f"select-bearing {CALENDER}").out
+    assert (
+        "(546 kN/60.82 kN)^(10/3) × 10⁶/(60 × 167.5 rpm) = 149,645 h" in run(f"select-bearing {CALENDER}").out
+    )
 
 
 def test_calender_with_the_1980_rating():
@@ -257,7 +259,7 @@ def test_what_is_unknown_never_passes(book, builtin):
 def test_everyday_answer_fits_a_screen(run):
     outcome = run("select-bearing --radial 3kN --speed 1500 --life 20000 --bore 25")
     # It needs 36.5 kN with balls, which takes a 6405, or 28.4 kN with rollers.
-    assert outcome.out.startswith("SKF N 205 ECP")
+    assert outcome.out.startswith("SKF NU 205 ECP")
     assert "another bearing must locate the shaft" in outcome.out
     assert len(outcome.out.splitlines()) <= 24
 
@@ -273,7 +275,7 @@ def test_speeds(builtin):
     duty = {"radial": "100 N", "life": 10, "part": "NTN 6205", "speed": 14_000}
     assert builtin.select_bearing(**duty).status == "inadequate"
     assert builtin.select_bearing(**duty, lubricant="oil").status == "adequate"
-    fast = builtin.select_bearing(**duty | {"part": "N 205 ECP", "speed": 16_000})
+    fast = builtin.select_bearing(**duty | {"part": "NU 205 ECP", "speed": 16_000})
     assert fast.status == "adequate"
     assert [word for word in ("reference speed", "skid") if word not in " ".join(fast.warnings)] == []
     still = builtin.select_bearing(radial="7.85 kN", speed=0, part="NTN 6205")
@@ -332,5 +334,5 @@ def test_a_load_left_out_of_a_step_is_not_silently_none(run, write):
 
     assert "step 2 has no radial load" in cycle(",0.5").err
     assert "row 3, axial: 'n/a' is no value" in cycle("3.5,n/a").err
-    assert "steps that give no axial load are taken to have none" in " ".join(cycle("3.5,").out.split())
+    assert "Steps that give no axial load are taken to have none" in " ".join(cycle("3.5,").out.split())
     assert cycle("0,0").status == 0

@@ -73,7 +73,7 @@ def advise(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, shee
         torque = bearing_running.friction_torque(coefficient, load, bearing.bore_mm)
         loss = basics.power(torque, sum(step.share * step.speed for step in loads))
         sheet.values |= {"friction_torque_nm": torque, "friction_loss_kw": loss / 1e3}
-        sheet.suggest("friction is about 0.5·μ·P·d = {} N·m, or {} W, without seals", torque, loss)
+        sheet.suggest("friction is about 0.5·μ·P·d = {} N·m, or {} kW, without seals", torque, loss / 1e3)
 
 
 def _relubrication(
@@ -94,7 +94,7 @@ def _relubrication(
         k, speed, bearing.bore_mm, heat, conditions.duty.vertical
     )
     if not interval:
-        sheet.warn("at this speed no relubrication interval can be given: consider oil")
+        sheet.warn("at this speed no relubrication interval can be given, so consider oil")
         return
     if grease_life := sheet.values.get("grease_life_h"):
         interval = min(interval, grease_life)

@@ -10,6 +10,8 @@ from catalog.units import INCH
 _GRADE_MARK = r"(?:(?:HR|4T|HI-CAP)[ -]?(?=3\d{4}))?"
 _PARTS = re.compile(_GRADE_MARK + r"([A-Z]*)[ .-]?(\d+)(?:/(\d+(?:\.\d+)?))?(.*)", re.ASCII)
 _BEHIND_A_PREFIX = re.compile(r"[A-Z]{1,4}?[ -]?(?=[237]\d{4}(?!\d)|N[UJ]?P?[ -]?\d{3})")
+# An inch bore in a metric ball bearing, as a fraction or in sixteenths: 6203-5/8, 6203-10.
+_SPECIAL_BORE = re.compile(r"[ X/-]+(?:(?:([12])[ -])?(\d{1,2})/(2|4|8|16|32)|(?<=-)(8|1[0246]))(?![\dA-Z.])")
 _SMALL_BORES = {0: 10.0, 1: 12.0, 2: 15.0, 3: 17.0}
 # Prefix and series (the basic number less its bore code) → type.
 _SERIES = (
@@ -47,6 +49,8 @@ class Designation(NamedTuple):
     series: str
     bore: float | None
     suffix: str
+    # Whether the suffix replaces the bore that the number means.
+    has_special_bore: bool = False
 
     @property
     def type(self) -> str | None:
@@ -90,8 +94,21 @@ def parse(text: str) -> Designation:
         return Designation(prefix, number[:2], float(number[2]), suffix)
     if not 3 <= len(number) <= 5:
         return Designation(prefix, "", None, suffix)
+    if (
+        not prefix
+        and _type("", number[:-2]) == "deep groove ball"
+        and (special := _SPECIAL_BORE.search(suffix))
+    ):
+        rest = suffix[: special.start()] + suffix[special.end() :]
+        return Designation(prefix, number[:-2], _inches(special), rest, has_special_bore=True)
     code = int(number[-2:])
     return Designation(prefix, number[:-2], _SMALL_BORES.get(code, 5.0 * code), suffix)
+
+
+def _inches(found: re.Match[str]) -> float:
+    """In mm."""
+    whole, above, below, sixteenths = (int(digits) if digits else 0 for digits in found.groups())
+    return round((whole + above / below if below else sixteenths / 16) * INCH, 4)
 
 
 @lru_cache(maxsize=16384)

@@ -177,6 +177,7 @@ class BearingDuty(Duty):
                 raise InputError("a back-to-back set is of angular contact ball bearings", "type")
         if self.duty_cycle:
             self.refuse("radial", "axial", "speed", "radial_b", why="goes into the steps of --duty-cycle")
+            time_shares([(step.share, step.hours) for step in self.duty_cycle])
             # A blank under a filled cell may mean "as above", so it is not taken for none.
             blank = [number for number, step in enumerate(self.duty_cycle, 1) if not step.gives("radial")]
             if 0 < len(blank) < len(self.duty_cycle):
@@ -185,10 +186,10 @@ class BearingDuty(Duty):
                 )
         else:
             self.need("speed")
-        loads = [*self.loads(), *(self.loads(at_b=True) if self.pair else ())]
-        if not any(load.radial or load.axial for load in loads):
+        steps: tuple[Step | BearingDuty, ...] = self.duty_cycle or (self,)
+        if not any(step.radial or step.axial or (self.pair and step.radial_b) for step in steps):
             raise InputError("give a radial or an axial load above zero", "radial")
-        if any(load.speed for load in loads):
+        if any(step.speed for step in steps):
             self.need("life")
         if self.bore is not None:
             self.refuse("housing_shaft", why="decides the bore; leave out --bore")

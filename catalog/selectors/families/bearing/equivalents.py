@@ -24,7 +24,7 @@ def equivalents(
             f"selection {selection.id} is of a {selection.family}, not of a bearing", "selection"
         )
     makers = {squash(source.manufacturer): source.manufacturer for source in stock.sources().values()}
-    named = look_up(stock, TABLE, designation, maker and makers.get(squash(maker), maker)).rows
+    named = look_up(stock, TABLE, designation, [makers.get(squash(maker), maker)] if maker else []).rows
     if not named:
         known = designations(stock, TABLE)
         by = f" by {maker}" if maker else ""

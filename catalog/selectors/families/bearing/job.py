@@ -1,26 +1,29 @@
 """Which bearings compete for a duty, and how one is held against it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 from catalog import selectors
-from catalog.db.search import Search
 from catalog.db.stock import Window
 from catalog.methods import bearing_life as iso
 from catalog.numerals import show
 from catalog.selectors.families.bearing import advice
 from catalog.selectors.families.bearing.conditions import conditions_of
-from catalog.selectors.families.bearing.designation import FREE_PREFIXES, parse
+from catalog.selectors.families.bearing.designation import FREE_PREFIXES, iso_reading, parse
 from catalog.selectors.families.bearing.duty import BearingDuty
 from catalog.selectors.families.bearing.kinds import GROUPS, PAIRED_TYPES, SEALED, TYPES
 from catalog.selectors.families.bearing.part import TABLE, Bearing
 from catalog.selectors.families.bearing.rating import as_mounted, rate
-from catalog.selectors.families.bearing.search import necessary, search
-from catalog.selectors.job import Candidate, Job
+from catalog.selectors.families.bearing.search import Needs, necessary, search
+from catalog.selectors.families.bearing.shelves import BearingShelf, sifting_for
+from catalog.selectors.job import Candidate, Division, Job
+from catalog.selectors.naming import is_among
+from catalog.selectors.preference import ANY, FIRST, Place
 from catalog.selectors.result import Plot, Series
 from catalog.selectors.sheet import Sheet
-from catalog.selectors.shelf import IndexedShelf, ListShelf, Shelf
-from catalog.units import SIZE_TOLERANCE_MM, display
+from catalog.selectors.shelf import ListShelf, Shelf
+from catalog.units import SIZE_TOLERANCE_MM, display, is_an_inch_size
 
 
 class BearingJob(Job[BearingDuty, Bearing]):
@@ -28,6 +31,11 @@ class BearingJob(Job[BearingDuty, Bearing]):
         duty, sheet = self.duty, self.sheet
         self.loads = duty.loads()
         self.types = self.wanted_types()
+        self.load_facts = {
+            "deep_groove_competes": "deep groove ball" in self.types and duty.housing_shaft is None,
+            "has_thrust": any(load.axial for load in self.loads),
+            "thrust_exceeds_radial": any(load.axial > load.radial for load in self.loads),
+        }
         for name in ("radial", "axial"):
             given = [step.gives(name) for step in duty.duty_cycle or (duty,)]
             if not any(given):
@@ -35,16 +43,36 @@ class BearingJob(Job[BearingDuty, Bearing]):
             elif not all(given):
                 sheet.warn("steps that give no {} load are taken to have none", name)
         self.conditions = conditions_of(duty, sheet)
+        self._needs: dict[bool, Needs] = {}
         self.housings = self._housings()
+        if self._only_inserts_fit():
+            self.types = ("insert ball",)
+            sheet.remark(
+                "Only insert bearings, which run in pillow block and flange units, have this inch bore."
+            )
+        self.sifting = sifting_for(self) if self.is_searched_alone else None
+        self.expects_a_pass = self.sifting is not None
         sheet.values |= dict.fromkeys(
             ("equivalent_load_n", "life_h", "required_rating_n", "grease_life_h", "relubrication_h")
         )
         if 0 < max([load.speed for load in self.loads]) < 10:
             sheet.warn("under 10 rpm the static safety matters most")
 
+    @property
+    def is_searched_alone(self) -> bool:
+        """Whether single bearings are searched for by their own figures."""
+        return self.duty.part is None and not self.duty.pair and self.housings is None
+
     def wanted_types(self) -> tuple[str, ...]:
         wanted = "angular contact ball" if self.duty.back_to_back else self.duty.type
         return (wanted,) if wanted in TYPES and wanted else GROUPS[wanted]
+
+    def _only_inserts_fit(self) -> bool:
+        duty = self.duty
+        shaft = duty.bore or duty.housing_shaft
+        if shaft is None or not is_an_inch_size(shaft) or duty.gives("type", "part", "pair", "back_to_back"):
+            return False
+        return not self.shelf().count() and bool(self.shelf_of(("insert ball",)).count())
 
     def _housings(self) -> list[Any] | None:
         shaft = self.duty.housing_shaft
@@ -57,33 +85,94 @@ class BearingJob(Job[BearingDuty, Bearing]):
 
     def competing(self, types: Sequence[str], bore: float | None) -> list[Bearing]:
         """Every bearing of these types that is of the kind asked for."""
-        return list(search(self.stock, self.duty, types, bore, self.maker).ordered(0.0))
+        return list(search(self.stock, self.duty, types, bore, self.makers).ordered(0.0))
 
     def shelf(self) -> Shelf[Candidate[Bearing]]:
         return self.shelf_of(self.types)
 
-    def shelves_by_type(self) -> Mapping[str, Shelf[Candidate[Bearing]]]:
-        return {name: self.shelf_of((name,)) for name in dict.fromkeys((*self.types, *self.other_types()))}
+    def divisions(self, types: Sequence[str] | None = None) -> Sequence[Division]:
+        """One for each of the shop's makers and each place that a type can have, so that most go unread."""
+        types = self.types if types is None else tuple(types)
+        if self.preference.order == ANY or self.housings is not None:
+            return [Division(FIRST, self.shelf_of(types))]
+        key = ("divisions", types, self.makers, self.preference, *self.load_facts.values())
+        groups = self.stock.remember(key, lambda: self._grouped(types))
+        return [Division(place, self.shelf_of(own, makers)) for (place, makers), own in groups.items()]
+
+    def _grouped(self, types: tuple[str, ...]) -> dict[tuple[Place, tuple[str, ...]], tuple[str, ...]]:
+        """The types, by their best place and by the makers that give them that place."""
+        groups: dict[tuple[Place, tuple[str, ...]], tuple[str, ...]] = {}
+        shop = [maker for maker in self.preference.makers if is_among(maker, self.makers)]
+        for maker, name in product((*shop, None), types):
+            place = self.preference.standing({"manufacturer": maker, "type": name, **self.load_facts}).place
+            key = place, self.makers if maker is None else (maker,)
+            groups[key] = (*groups.get(key, ()), name)
+        return groups
+
+    def facts(self, part: Bearing, candidate: Candidate[Bearing]) -> Mapping[str, Any]:
+        name = iso_reading(part.designation)
+        return {
+            "type": part.type,
+            "is_ball": TYPES[part.type].is_ball,
+            "series": name.series if name.type == part.type else None,
+            "prefix": name.prefix if name.type == part.type else None,
+            "bore_mm": part.bore_mm,
+            "has_inch_bore": is_an_inch_size(part.bore_mm),
+            "is_unnamed": part.designation.startswith("unnamed"),
+            "is_of_two_makers": candidate[0].manufacturer != candidate[-1].manufacturer,
+            "is_of_two_kinds": candidate[0] is not candidate[-1]
+            and self.duty.bore_b in (None, self.duty.bore),
+            **self.load_facts,
+        }
+
+    def place_among_types(self, candidate: Candidate[Bearing]) -> Place:
+        """Its place if no type had been asked for, for a caller that compares the picks of several types."""
+        preference = self.preference._replace(given=self.preference.given - {"type"})
+        facts = {
+            **self.facts(candidate[0], candidate),
+            "deep_groove_competes": self.duty.housing_shaft is None,
+        }
+        return preference.standing(self.origin_of(candidate[0]) | facts).place
+
+    def narrowing_options(self) -> frozenset[str]:
+        """A group such as "ball" leaves the type to be chosen."""
+        given = super().narrowing_options()
+        return given - {"type"} if self.duty.type in ("ball", "roller") else given
+
+    def constraint(self) -> str:
+        if self.duty.housing_shaft is not None:
+            return "for a housing on that shaft"
+        return "" if self.duty.bore is None else "with that bore"
+
+    def is_wanted_type(self, candidate: Candidate[Bearing]) -> bool:
+        return candidate[0].type in self.types
+
+    def type_names(self) -> Iterable[str]:
+        return dict.fromkeys((*self.types, *self.other_types()))
 
     def other_types(self) -> tuple[str, ...]:
         if self.duty.back_to_back:
             return ()
+        if self.housings is not None:
+            return (*GROUPS[None], "insert ball")
         has_radial = any(load.radial for load in self.loads)
         return GROUPS[None] if has_radial else GROUPS[None] + GROUPS["thrust"]
 
-    def shelf_of(self, types: tuple[str, ...]) -> Shelf[Candidate[Bearing]]:
+    def shelf_of(self, types: tuple[str, ...], makers: tuple[str, ...] = ()) -> Shelf[Candidate[Bearing]]:
         if self.housings is None:
-            return IndexedShelf(self._search(types, self.duty.bore), self.sizes, self.rank)
+            return BearingShelf(self, types, makers or self.makers)
         listed = {housing.bearing for housing in self.housings}
         bores = {bearing.bore_mm for name in listed for bearing in self.stock.named(TABLE, name)}
         bores |= {size[2] for name in listed if (size := parse(name).size)}
         housed = {id(b): (b,) for bore in bores for b in self.competing(types, bore) if self._housings_for(b)}
         return ListShelf(sorted(housed.values(), key=self.rank))
 
-    def _search(self, types: tuple[str, ...], bore: float | None) -> Search[Bearing]:
-        needs = necessary(self.loads, self.conditions, TYPES[types[0]].is_thrust)
-        measure = None if self.duty.by == "size" else self.measured_column()
-        return search(self.stock, self.duty, types, bore, self.maker, measure, needs)
+    def needs(self, types: tuple[str, ...]) -> Needs:
+        """What no bearing of these types can pass without. They are all radial, or all for thrust."""
+        is_thrust = TYPES[types[0]].is_thrust
+        if is_thrust not in self._needs:
+            self._needs[is_thrust] = necessary(self.loads, self.conditions, is_thrust)
+        return self._needs[is_thrust]
 
     def type_of(self, candidate: Candidate[Bearing]) -> str:
         return candidate[0].type
@@ -100,11 +189,15 @@ class BearingJob(Job[BearingDuty, Bearing]):
                 "Order two, made for mounting as a set; together they are {} mm wide.", 2 * bearing.width_mm
             )
         elif bearing.type in PAIRED_TYPES:
-            sheet.warn("it works only against a partner, whose induced load is not included: see --pair")
+            sheet.warn(
+                "it works only against a partner, whose induced load is not included; --pair selects both"
+            )
         elif bearing.type == "needle track roller":
             sheet.warn("on a track, its outer ring limits the load too: see the maker's Cw and Fr max")
-        elif bearing.type == "cylindrical roller" and parse(bearing.designation).prefix in FREE_PREFIXES:
-            sheet.warn("it takes no axial load, so another bearing must locate the shaft")
+        elif bearing.type == "needle roller" or (
+            bearing.type == "cylindrical roller" and parse(bearing.designation).prefix in FREE_PREFIXES
+        ):
+            sheet.warn("it takes no thrust (no axial load), so another bearing must locate the shaft")
 
     def advise(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
         bearing = candidate[0]
@@ -116,7 +209,7 @@ class BearingJob(Job[BearingDuty, Bearing]):
             housings = self._housings_for(bearing)
         names = dict.fromkeys(f"{housing.manufacturer} {housing.designation}" for housing in housings)
         if names:
-            sheet.remark("Housings for it: {}. See select-housing.", ", ".join(names))
+            sheet.remark("These housings take it: {}.", ", ".join(names))
 
     def fits(self, candidate: Candidate[Bearing], sheet: Sheet) -> advice.Fits:
         """Of a pair, those of bearing A."""
@@ -172,12 +265,19 @@ class BearingJob(Job[BearingDuty, Bearing]):
         bores = (
             set()
             if bore is None
-            else search(self.stock, duty, self.types, None, self.maker).values("bore_mm")
+            else search(self.stock, duty, self.types, None, self.makers).values("bore_mm")
         )
         text = "a bearing of this kind; the catalog has none"
         if bore is not None and bores:
             nearest = sorted(sorted(bores, key=lambda other: abs(other - bore))[:2])
             text += f" with this bore (nearest: {' and '.join(display(b, 'mm') for b in nearest)})"
+        if (
+            bore is not None
+            and "insert ball" not in self.types
+            and (inserts := self.competing(("insert ball",), bore))
+        ):
+            names = ", ".join(insert.designation for insert in inserts[:3])
+            text += f'. These insert bearings have it: {names} (give --type "insert ball")'
         if not duty.duty_cycle and duty.radial and duty.speed:
             hours, load = self.conditions.life / self.conditions.reliability_factor, duty.radial / 1e3
             ball, roller = (

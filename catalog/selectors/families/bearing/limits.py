@@ -23,7 +23,11 @@ _CAGES = {
 }
 _SEAL_TEMPERATURES = {"ntn": (-25, 110), "skf": (-40, 100)}
 _ANY_MAKERS_SEALS = (-25, 100)
-_HOTTEST_STANDARD = 120
+# What a polyamide cage bears: −40 °C by SKF, and 120 °C as model-recalled. No cage or grease that the
+# catalog cannot see is trusted further.
+_COLDEST_STANDARD, _HOTTEST_STANDARD = -40, 120
+# SKF's P, TN and TN9; FAG's TVP and TVH; NSK's T, and NTN's T2. SKF's PH is another plastic.
+_POLYAMIDE_CAGE = re.compile(r"(?:EC|BE|CB|GA|^\W*)P(?![A-Z])|TN|TV[PH]|T\d{0,2}(?![A-Z])")
 
 
 def is_greased_for_life(bearing: Bearing) -> bool:
@@ -60,15 +64,18 @@ def check_speed(
     has_cage_limit = conditions.lubricant == "grease" and bearing.type in _CAGES
     if has_cage_limit and (cage := _cage(bearing.type, parse(bearing.designation).suffix)):
         sheet.limit("cage_speed", speed, cage[1] / bearing.mean_diameter, "rpm")
-        sheet.step("With grease, the {} cage holds to n·dm = {}", *cage)
+        sheet.step("With grease, the {} cage holds to n·dm = {} mm/min", *cage)
     if bearing.reference_speed_rpm and speed > bearing.reference_speed_rpm:
-        sheet.warn("above its reference speed of {} rpm: check the heat balance", bearing.reference_speed_rpm)
+        sheet.warn(
+            "it runs above its reference speed of {} rpm, so check its heat balance",
+            bearing.reference_speed_rpm,
+        )
     if limit and (bearing.speed_grease_rpm or bearing.speed_oil_rpm):
         for load, equivalent in running:
             is_pushed = load.axial > 0.3 * load.radial and not TYPES[bearing.type].is_thrust
             if load.speed >= limit / 2 and (equivalent > 0.08 * bearing.c_kn or is_pushed):
                 sheet.warn(
-                    "its speed limit holds for P ≤ 0.08 C and Fa/Fr ≤ 0.3; under this load it is lower"
+                    "its speed limit is for a light load (P ≤ 0.08 C and Fa/Fr ≤ 0.3), and is lower under this one"
                 )
 
 
@@ -86,11 +93,24 @@ def check_temperature(bearing: Bearing, loads: Sequence[Load], sheet: Sheet) -> 
         sheet.rule(
             "seal_temperature", None, f"its sealing is not stated, and seals hold from {low} to {high} °C"
         )
-    if hottest > iso.MAX_TEMPERATURE:
+    elif not suits_seals and is_greased_for_life(bearing) and coldest < low:
+        sheet.rule(
+            "grease_temperature",
+            None,
+            f"it is greased for life, and its grease is not known to hold below {low} °C",
+        )
+    if coldest >= _COLDEST_STANDARD and hottest <= _HOTTEST_STANDARD:
+        return
+    span = f"from {_COLDEST_STANDARD} to {_HOTTEST_STANDARD} °C"
+    if _POLYAMIDE_CAGE.search(iso_reading(bearing.designation).suffix.split("/")[0]):
+        sheet.rule("temperature", False, f"its polyamide cage holds only {span}")
+    elif hottest > iso.MAX_TEMPERATURE:
         sheet.rule("temperature", None, "no rating is published above 250 °C")
-    elif hottest > _HOTTEST_STANDARD:
-        sheet.warn(
-            "above 120 °C it needs stabilised rings, and a cage and lubricant to match: consult the maker"
+    else:
+        sheet.rule(
+            "temperature",
+            None,
+            f"a standard bearing holds {span}; ask its maker about the cage, the lubricant and heat-stabilised rings",
         )
 
 
@@ -101,7 +121,7 @@ def check_sleeve(bearing: Bearing, loads: Sequence[Load], conditions: Conditions
         sheet.assume("an adapter sleeve with no abutment (see --abutment)")
         sheet.limit("sleeve_axial_load", axial, limit, "kN")
         sheet.step(
-            "The sleeve holds Fa ≤ 0.003·B·d = 0.003 × {} × {} = {} kN",
+            "The sleeve holds Fa ≤ 3 MPa·B·d = 3 MPa × {} mm × {} mm = {} kN",
             bearing.width_mm,
             bearing.bore_mm,
             limit,

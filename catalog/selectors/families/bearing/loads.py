@@ -48,13 +48,13 @@ def _dynamic(case: Case, factors: Factors) -> float:
     ratio = axial / radial if radial else "∞"
     if iso.is_above_e(radial, axial, factors.e):
         sheet.step(
-            "Fa/Fr = {} > e = {}, so P = X·Fr + Y·Fa = {} × {} + {} × {} = {} kN{}",
+            "Fa/Fr = {} > e = {}, so P = X·Fr + Y·Fa = {} × {} kN + {} × {} kN = {} kN{}",
             *(ratio, factors.e, factors.x, radial, factors.y2, axial, load),
             " (at least Fr)" if load == radial else "",
         )
     elif factors.y1:
         sheet.step(
-            "Fa/Fr = {} ≤ e = {}, so P = Fr + Y1·Fa = {} + {} × {} = {} kN",
+            "Fa/Fr = {} ≤ e = {}, so P = Fr + Y1·Fa = {} kN + {} × {} kN = {} kN",
             *(ratio, factors.e, radial, factors.y1, axial, load),
         )
     else:
@@ -68,11 +68,11 @@ def _combined(case: Case, factors: Factors | None, x0: float, y0: float | None, 
     if y0 is None:
         return Equivalent(dynamic, case.radial, dynamic_unknown, lacking)
     static = iso.static_load(case.radial, case.axial, x0, y0)
-    case.sheet.step("P0 = max({} × {} + {} × {}, Fr) = {} kN", x0, case.radial, y0, case.axial, static)
+    case.sheet.step("P0 = max({} × {} kN + {} × {} kN, Fr) = {} kN", x0, case.radial, y0, case.axial, static)
     return Equivalent(dynamic, static, dynamic_unknown)
 
 
-def _deep_groove_axial_limit(bearing: Bearing, static_rating: float) -> float:
+def deep_groove_axial_limit(bearing: Bearing, static_rating: float) -> float:
     name = parse(bearing.designation)
     series = name.series[-1] if name.type == bearing.type == "deep groove ball" else None
     return iso.deep_groove_axial_share(bearing.bore_mm, series) * static_rating
@@ -87,10 +87,10 @@ def _deep_groove(case: Case) -> Equivalent:
         sheet.assume("f0 = {}, as none is published", iso.DEFAULT_F0)
     f0 = bearing.f0 or iso.DEFAULT_F0
     relative = f0 * case.axial / bearing.c0_kn
-    sheet.step("f0·Fa/C0 = {} × {}/{} = {}", f0, case.axial, bearing.c0_kn, relative)
+    sheet.step("f0·Fa/C0 = {} × {} kN/{} kN = {}", f0, case.axial, bearing.c0_kn, relative)
     if parse(bearing.designation).type != bearing.type:
         sheet.assume("Fa ≤ 0.25·C0, as the designation does not show the diameter series")
-    sheet.limit("axial_load", case.axial, _deep_groove_axial_limit(bearing, bearing.c0_kn), "kN")
+    sheet.limit("axial_load", case.axial, deep_groove_axial_limit(bearing, bearing.c0_kn), "kN")
     return _combined(case, iso.deep_groove_factors(relative), 0.6, 0.5, "")
 
 
@@ -109,9 +109,20 @@ def _tapered(case: Case) -> Equivalent:
     return _combined(case, factors, 0.5, bearing.y0, "its axial factors (e, Y, Y0) are not all published")
 
 
+def two_row_factors(b: Bearing) -> Factors | None:
+    """Of a spherical roller or self-aligning ball bearing, if they are all published."""
+    x = _TWO_ROW_X.get(b.type)
+    return Factors(b.e, b.y1, x, b.y2) if x and b.e and b.y1 and b.y2 else None
+
+
 def _two_row(case: Case) -> Equivalent:
     b = case.bearing
-    factors = Factors(b.e, b.y1, _TWO_ROW_X[b.type], b.y2) if b.e and b.y1 and b.y2 else None
+    if b.type == "spherical roller" and case.axial > case.radial:
+        case.sheet.warn(
+            "its thrust exceeds its radial load, so it runs on one row of rollers and the other may skid; "
+            "consider an angular contact set (--back-to-back) or a tapered pair (--pair)"
+        )
+    factors = two_row_factors(b)
     return _combined(case, factors, 1, b.y0, "its axial factors (e, Y1, Y2, Y0) are not all published")
 
 
@@ -122,7 +133,9 @@ def _double_row_angular(case: Case) -> Equivalent:
 
 
 def _insert(case: Case) -> Equivalent:
-    case.sheet.warn("its set screws carry the thrust, and their grip is not rated: give it a shaft shoulder")
+    case.sheet.warn(
+        "its set screws carry the thrust, and their grip is not rated, so give it a shaft shoulder"
+    )
     return _deep_groove(case)
 
 
@@ -142,7 +155,7 @@ def _cylindrical(case: Case) -> Equivalent:
         sheet.limit("axial_load", axial, None, "kN", unknown)
         return Equivalent(radial, radial, unknown)
     if name.prefix == "NJ":
-        sheet.warn("an NJ bearing takes axial load in one direction only")
+        sheet.warn("an NJ bearing takes thrust in one direction only; an NUP takes it both ways")
     flange = iso.flange_limit(bearing.outside_diameter_mm, name.series[-1])
     sheet.limit("axial_load", axial, flange, "kN")
     sheet.step("The flanges allow Fa ≤ {} kN, from D = {} mm", flange, bearing.outside_diameter_mm)
@@ -176,7 +189,7 @@ def _spherical_thrust(case: Case) -> Equivalent:
     x, x0 = iso.spherical_thrust_factors(series)
     loads = Equivalent(*iso.spherical_thrust_loads(radial, axial, series))
     case.sheet.step(
-        "P = Fa + X·Fr = {} + {} × {} = {} kN; P0 = Fa + {}·Fr = {} kN",
+        "P = Fa + X·Fr = {} kN + {} × {} kN = {} kN; P0 = Fa + {}·Fr = {} kN",
         axial,
         x,
         radial,

@@ -1,15 +1,17 @@
 """Finds bearings as people name them: 6205-2RS, 6205 ZZ C3, 22212, UCP205."""
 
 import re
+from collections.abc import Sequence
 
 from catalog import selectors
 from catalog.db.stock import Stock, Window
 from catalog.db.tables import sql_table
+from catalog.errors import NotFoundError
 from catalog.names import squash
 from catalog.numerals import show
 from catalog.selectors.families.bearing.designation import parse
 from catalog.selectors.families.bearing.part import TABLE, Bearing
-from catalog.selectors.naming import Found
+from catalog.selectors.naming import Found, is_among
 
 # A seal or shield on one side is rated like two.
 _ONE_SIDED = (
@@ -21,14 +23,14 @@ _ONE_SIDED = (
 _OTHER_ANGLE = re.compile(r"[ -]?(A|C(?![2-5N])|E)")
 
 
-def read_loosely(stock: Stock, typed: str, maker: str | None) -> Found[Bearing]:
-    return _in_a_unit(stock, typed, maker) or _of_the_size(stock, typed, maker)
+def read_loosely(stock: Stock, typed: str, makers: Sequence[str]) -> Found[Bearing]:
+    return _in_a_unit(stock, typed, makers) or _of_the_size(stock, typed, makers)
 
 
-def _in_a_unit(stock: Stock, typed: str, maker: str | None) -> Found[Bearing] | None:
+def _in_a_unit(stock: Stock, typed: str, makers: Sequence[str]) -> Found[Bearing] | None:
     for unit in stock.named(selectors.table("housing"), typed):
         inserts = [b for b in stock.named(TABLE, unit.bearing) if b.type == "insert ball"]
-        if inserts := [bearing for bearing in inserts if maker in (None, bearing.manufacturer)]:
+        if inserts := [bearing for bearing in inserts if is_among(bearing.manufacturer, makers)]:
             return Found(
                 inserts,
                 f"{typed} was read as the {unit.type or 'unit'} that holds the insert {unit.bearing}.",
@@ -36,7 +38,7 @@ def _in_a_unit(stock: Stock, typed: str, maker: str | None) -> Found[Bearing] | 
     return None
 
 
-def _of_the_number(stock: Stock, typed: str, maker: str | None) -> Found[Bearing]:
+def _of_the_number(stock: Stock, typed: str, makers: Sequence[str]) -> Found[Bearing]:
     """A needle bearing's number gives its raceway and width, and has no bore code."""
     name, columns = parse(typed.strip()), sql_table(TABLE).c
     number = squash(typed).removesuffix(squash(name.suffix))
@@ -46,17 +48,17 @@ def _of_the_number(stock: Stock, typed: str, maker: str | None) -> Found[Bearing
         for bearing in stock.read(
             TABLE, columns.is_current == 1, columns.lookup.startswith(number, autoescape=True)
         )
-        if maker in (None, bearing.manufacturer)
+        if is_among(bearing.manufacturer, makers)
         and squash(bearing.designation).removesuffix(squash(parse(bearing.designation).suffix)) == number
         and (bearing.sealing or "open") == sealing
     ]
     return Found(rows, f"{typed} was read as: needle roller, size {number.upper()}, {sealing}.")
 
 
-def _of_the_size(stock: Stock, typed: str, maker: str | None) -> Found[Bearing]:
+def _of_the_size(stock: Stock, typed: str, makers: Sequence[str]) -> Found[Bearing]:
     name = parse(typed.strip())
     if name.type == "needle roller" and name.size is None:
-        return _of_the_number(stock, typed, maker)
+        return _of_the_number(stock, typed, makers)
     if name.size is None or (name.type == "angular contact ball" and _OTHER_ANGLE.match(name.suffix)):
         return Found([])
     one_sided = (sealing for pattern, sealing in _ONE_SIDED if re.search(pattern, name.suffix))
@@ -64,11 +66,17 @@ def _of_the_size(stock: Stock, typed: str, maker: str | None) -> Found[Bearing]:
     rows = [
         bearing
         for bearing in stock.rows(TABLE, Window.around("bore_mm", name.size[2]))
-        if maker in (None, bearing.manufacturer)
+        if is_among(bearing.manufacturer, makers)
         and (bearing.type, parse(bearing.designation).size) == (name.type, name.size)
         and bearing.tapered_bore == name.has_tapered_bore
         and (bearing.type == "insert ball" or (bearing.sealing or "open") == sealing)
     ]
+    if name.has_special_bore and not rows:
+        raise NotFoundError(
+            f"{typed!r} has a special bore of {show(name.size[2], 5)} mm, and the catalog has no such bearing. "
+            "The standard one has another bore, so its ratings are not used; load your supplier's table",
+            "part",
+        )
     bore = f"{'tapered ' if name.has_tapered_bore else ''}bore {show(name.size[2])} mm"
     rest = " The rest of its suffix was not used." if name.suffix.strip(" -") else ""
     series = f"{name.prefix} {name.series}".strip()

@@ -1,6 +1,6 @@
 """Opposed tapered or angular contact bearings, each loaded by the other's induced thrust."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 from catalog.errors import InputError
@@ -12,7 +12,8 @@ from catalog.selectors.families.bearing.job import BearingJob
 from catalog.selectors.families.bearing.kinds import PAIRED_TYPES, TYPES
 from catalog.selectors.families.bearing.part import Bearing
 from catalog.selectors.families.bearing.rating import rate
-from catalog.selectors.job import Candidate
+from catalog.selectors.job import Candidate, Division
+from catalog.selectors.preference import FIRST
 from catalog.selectors.sheet import Sheet
 from catalog.selectors.shelf import ListShelf, Shelf
 from catalog.units import display
@@ -47,16 +48,18 @@ class PairJob(BearingJob):
             return [a + a for a in at_a]
         return [a + b for a, b in product(at_a, self.find(self.duty.part_b, "part_b"))]
 
-    def shelf_of(self, types: tuple[str, ...]) -> Shelf[Candidate[Bearing]]:
+    def shelf_of(self, types: tuple[str, ...], makers: tuple[str, ...] = ()) -> Shelf[Candidate[Bearing]]:
         if types not in self._shelves:
             self._shelves[types] = ListShelf(sorted(self._pairings(types), key=self.rank))
         return self._shelves[types]
 
-    def shelves_by_type(self) -> Mapping[str, Shelf[Candidate[Bearing]]]:
+    def divisions(self, types: Sequence[str] | None = None) -> Sequence[Division]:
+        if types is None:
+            return [Division(FIRST, self.shelf())]
         try:
-            return super().shelves_by_type()
+            return [Division(FIRST, self.shelf_of(tuple(types)))]
         except InputError:
-            return {}  # The other type has too many pairings to try.
+            return []  # The other type has too many pairings to try.
 
     def _pairings(self, types: tuple[str, ...]) -> list[Candidate[Bearing]]:
         sides = [self.competing(types, bore) for bore in self.bores]

@@ -16,6 +16,7 @@ from catalog.selectors.families.bearing.part import SPEEDS, Bearing
 from catalog.selectors.sheet import SEVERITY, Check, Sheet
 
 _DRAWN_CUP_STATIC_SAFETY = 3.0
+_LEAST_STATIC_SAFETY = 0.5
 
 
 class _StepLife(NamedTuple):
@@ -64,7 +65,11 @@ def rate(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, sheet:
         share = 0.01 if TYPES[bearing.type].is_ball else 0.02
         lightest = min([life.equivalent for life in lives]) / conditions.load_factor
         sheet.advise(
-            "minimum_load", share * bearing.c_kn, lightest, "kN", advice="the rolling elements may skid"
+            "minimum_load",
+            share * bearing.c_kn,
+            lightest,
+            "kN",
+            advice="under so light a load the rolling elements may skid",
         )
     else:
         sheet.values["equivalent_load_n"] = max(step.dynamic for step in steps) * 1e3
@@ -98,18 +103,20 @@ def _step_life(
     rating = bearing.c_kn
     if load.temperature is not None and (factor := iso.temperature_factor(load.temperature)) < 1:
         rating *= factor
-        sheet.step("At {} °C, C = {} × {} = {} kN", load.temperature, factor, bearing.c_kn, rating)
+        sheet.step("At {} °C, C = {} × {} kN = {} kN", load.temperature, factor, bearing.c_kn, rating)
     swing = conditions.duty.oscillation
     if swing is not None and swing < iso.MIN_SWING:
         unknown = unknown or "the life formula does not hold for a swing under 10°"
     basic = iso.life_hours(rating, equivalent, load.speed, traits.exponent)
     written = "3" if traits.is_ball else "(10/3)"
-    sheet.step(
-        "L10h = (C/P)^{} · 10⁶/(60 n) = ({}/{})^{} × 10⁶/(60 × {}) = {} h",
+    sheet.key_step(
+        "L10h = (C/P)^{} · 10⁶/(60 n) = ({} kN/{} kN)^{} × 10⁶/(60 × {} rpm) = {} h",
         *(written, rating, equivalent, written, load.speed, basic),
     )
     if equivalent > 0.5 * rating:
-        sheet.warn("P is above 0.5·C, beyond the range of the life formula: consult the maker")
+        sheet.rule(
+            "load_range", None, "P is above 0.5·C, beyond the range of the life formula; consult the maker"
+        )
     if not conditions.viscosities:
         return _StepLife(load, equivalent, basic, basic, unknown)
     factor, doubt = _modification(bearing, equivalent, load, conditions, sheet)
@@ -133,20 +140,20 @@ def _modification(
         *(rated, diameter, viscosity, rated, kappa, ", taken as 4" if kappa > iso.MAX_KAPPA else ""),
     )
     if kappa < 1:
-        sheet.warn("κ is under 1: the oil film is thin. Use a thicker oil, or one with EP additives")
+        sheet.warn("the oil film is thin (κ is under 1), so use a thicker oil, or one with EP additives")
     limit = bearing.pu_kn
     if limit is None:
         if bearing.c0_kn is None:
             return iso.MAX_LIFE_FACTOR, "neither Pu nor C0 is published"
         limit = iso.estimated_fatigue_limit(bearing.c0_kn, diameter, traits.is_ball)
-        sheet.estimate("no fatigue load limit is published: Pu is estimated from C0 as {} kN", limit)
+        sheet.estimate("no fatigue load limit is published, so Pu is estimated from C0 as {} kN", limit)
     level = conditions.contamination
     cleanliness = iso.CONTAMINATION_FACTORS[level][diameter >= 100] if isinstance(level, str) else level
     ratio = cleanliness * limit / load
     factor = iso.life_modification_factor(max(kappa, iso.MIN_KAPPA), ratio, traits.is_ball, traits.is_thrust)
     if kappa < iso.MIN_KAPPA:
         return factor, "κ is under 0.1, outside the method"
-    sheet.step("eC·Pu/P = {} × {}/{} = {}, so aISO = {}", cleanliness, limit, load, ratio, factor)
+    sheet.step("eC·Pu/P = {} × {} kN/{} kN = {}, so aISO = {}", cleanliness, limit, load, ratio, factor)
     return factor, ""
 
 
@@ -170,7 +177,7 @@ def _check_life(bearing: Bearing, lives: list[_StepLife], conditions: Conditions
         modified = iso.combined_life((life.load.share, life.modified) for life in loaded)
         speed = sum(life.load.share * life.load.speed for life in lives)
         load = bearing.c_kn / iso.required_rating(1, basic, speed, exponent)
-        sheet.step(
+        sheet.key_step(
             "Over the cycle, L10h = 1/Σ(Ui/Li) = {} h, as under P = {} kN at {} rpm", basic, load, speed
         )
     life = a1 * modified
@@ -180,9 +187,11 @@ def _check_life(bearing: Bearing, lives: list[_StepLife], conditions: Conditions
     sheet.limit("life", conditions.life, life, "h")
     if conditions.viscosities:
         sheet.values["a_iso"] = modified / basic
-        sheet.step("Modified life = a1·aISO·L10h = {} × {} × {} = {} h", a1, modified / basic, basic, life)
+        sheet.key_step(
+            "Modified life = a1·aISO·L10h = {} × {} × {} h = {} h", a1, modified / basic, basic, life
+        )
     elif a1 != 1:
-        sheet.step("Life = a1·L10h = {} × {} = {} h", a1, basic, life)
+        sheet.key_step("Life = a1·L10h = {} × {} h = {} h", a1, basic, life)
     values = sheet.values
     values["equivalent_load_n"], values["life_h"], values["basic_life_h"] = load * 1e3, life, basic
     values["required_rating_n"] = iso.required_rating(
@@ -207,5 +216,7 @@ def _check_static(bearing: Bearing, steps: list[Equivalent], conditions: Conditi
         sheet.limit("static_safety", wanted, safety, "", "no C0 is published")
         sheet.values["static_load_n"], sheet.values["static_safety"] = load * 1e3, safety
         sheet.values["required_static_rating_n"] = wanted * load * 1e3
+        if safety is not None and wanted <= safety < _LEAST_STATIC_SAFETY:
+            sheet.rule("static_range", None, "the makers' guidelines end at a static safety of 0.5")
         if safety and bearing.c0_kn:
-            sheet.step("s0 = C0/P0 = {}/{} = {}", bearing.c0_kn, load, safety)
+            sheet.step("s0 = C0/P0 = {} kN/{} kN = {}", bearing.c0_kn, load, safety)

@@ -86,11 +86,15 @@ def necessary(loads: Sequence[Load], conditions: Conditions, is_thrust: bool) ->
             load.axial / (MAX_FLANGE_SHARE * load.radial) if load.radial else UNSUITED for load in pushed
         )
         figures["axial_share"] = max(shares)
-        figures["flanged"] = _least_flanged_diameter(max([load.axial for load in pushed]) / 1e3)
         # One step alone does no more damage than the whole cycle.
         turns, step = max(zip(revolutions, loads, strict=True), key=lambda pair: pair[0] * pair[1].axial)
         scale = math.pow(turns, 1 / iso.ROLLER_EXPONENT) / 1e3
         figures |= {"fr": step.radial * scale, "fa": step.axial * scale}
+        figures["most_thrust"] = max([load.axial for load in pushed]) / 1e3
+        if step.axial and not duty.back_to_back and not is_thrust:
+            # For the sieve: that step, and the C that its life needs for each kN of P.
+            figures |= {"radial": step.radial / 1e3, "thrust": step.axial / 1e3, "thrust_speed": step.speed}
+            figures |= {"ball_life": math.pow(turns, 1 / iso.BALL_EXPONENT), "roller_life": scale * 1e3}
         needs += [Need(_AXIAL_SHARE), Need(f"{_TWO_ROW_LOAD} / c_kn", power=3)]
     for column, room in (("outside_diameter_mm", duty.max_diameter), ("width_mm", duty.max_width)):
         if room is not None:
@@ -114,17 +118,20 @@ def search(
     duty: BearingDuty,
     types: Sequence[str],
     bore: float | None,
-    maker: str | None,
+    makers: Sequence[str],
     measure: str | None = None,
     needs: Needs = ((), {}),
 ) -> Search[Bearing]:
     """The bearings of the kind that `duty` asks for, in the order of the column `measure`, then of size."""
     # A list after IN costs SQLite a temporary table each time.
     among = ["(" + " OR ".join(f"type = '{name}'" for name in types) + ")"]
-    parameters: dict[str, Any] = {"maker": maker, "min_bore": duty.min_bore, **needs[1]}
+    parameters: dict[str, Any] = {"min_bore": duty.min_bore, **needs[1]}
+    if "most_thrust" in parameters:
+        parameters["flanged"] = _least_flanged_diameter(parameters["most_thrust"])
     size = _ENVELOPE
     if bore is not None:
-        _, parameters["low"], parameters["high"] = Window.around("bore_mm", bore)
+        window = Window.around("bore_mm", bore)
+        parameters["low"], parameters["high"] = window.low, window.high
         among.append("bore_mm BETWEEN :low AND :high")
         # The plus sign keeps SQLite from preferring the index of sizes to that of bores.
         size = f"+{_ENVELOPE}"
@@ -134,8 +141,9 @@ def search(
         among.append(_IS_DRAWN_CUP)
     elif "needle roller" in types:
         among.append(f"NOT {_IS_DRAWN_CUP}")
-    if maker is not None:
-        among.append("manufacturer = :maker")
+    if makers:
+        parameters |= {f"maker{number}": maker for number, maker in enumerate(makers)}
+        among.append("(" + " OR ".join(f"manufacturer = :maker{n}" for n in range(len(makers))) + ")")
     if duty.min_bore is not None:
         among.append("bore_mm >= :min_bore")
     if duty.sealed:
