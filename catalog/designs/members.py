@@ -37,6 +37,8 @@ class Member(NamedTuple):
     decision: Decision
     doubts: tuple[Check, ...] = ()
     quantity: int = 1
+    # What the assembly adds to its order.
+    ordering: tuple[str, ...] = ()
 
     @property
     def status(self) -> Status:
@@ -60,6 +62,7 @@ class Member(NamedTuple):
 
     def entry(self, context: Context) -> EntryResult:
         selection = explain(self.decision, most_listed=50)
+        selection = replace(selection, ordering=(*selection.ordering, *self.ordering))
         if self.doubts and selection.part:
             weaker = {"selected": "provisional", "adequate": "provisional"}.get(
                 selection.status, selection.status

@@ -5,7 +5,7 @@ from typing import Annotated
 from catalog.errors import InputError
 from catalog.methods import basics, machines, strength
 from catalog.methods.machines import BeamLoad
-from catalog.selectors.duty import Amount, Amounts, Inputs, Rows
+from catalog.selectors.duty import Amount, Amounts, Inputs, Ratio, Rows
 from catalog.selectors.sheet import Sheet
 from catalog.units import (
     FORCE,
@@ -71,7 +71,7 @@ class Shaft(LoadModel):
         for name, support in zip("ab", supports, strict=True):
             force = sheet.values[f"reaction_{name}_n"] = support.resultant
             sheet.step(
-                "Bearing {}: R = √({}² + {}²) = {} N",
+                "Bearing {}: R = √(({} N)² + ({} N)²) = {} N",
                 name.upper(),
                 abs(support.vertical),
                 abs(support.horizontal),
@@ -117,7 +117,7 @@ class Roll(LoadModel):
             "stress_mpa": stress,
         }
         sheet.step(
-            "M = q·l·(h + l/4)/2 = {} × {} × ({} + {}/4)/2 = {} N·m",
+            "M = q·l·(h + l/4)/2 = {} N/mm × {} mm × ({} mm + {} mm/4)/2 = {} N·m",
             load,
             face,
             (span - face) / 2,
@@ -167,7 +167,7 @@ class Lever(LoadModel):
         force = machines.lever_force(self.force, [load / effort for load, effort in arms], self.actuators)
         sheet.values["force_n"] = force
         ratios = " × ".join(f"{load:g}/{effort:g}" for load, effort in arms)
-        sheet.step("F = {} × {} ÷ {} = {} N on each actuator", self.force, ratios, self.actuators, force)
+        sheet.step("F = {} N × {} ÷ {} = {} N on each actuator", self.force, ratios, self.actuators, force)
 
 
 class Winder(LoadModel):
@@ -184,20 +184,19 @@ class Winder(LoadModel):
         speed = machines.rolling_speed(self.surface_speed, 2 * self.radius)
         power = basics.power(torque, speed) / self.efficiency
         sheet.values |= {"torque_nm": torque, "speed_rpm": speed, "power_kw": power / 1e3}
-        radius = self.radius / 1e3
         sheet.step(
-            "T = M + F·R = {} + {} × {} = {} N·m, at {} rpm",
+            "T = M + F·R = {} N·m + {} N × {} mm = {} N·m, at {} rpm",
             self.bending_moment,
             self.tension,
-            radius,
+            self.radius,
             torque,
             speed,
         )
         sheet.step(
-            "P = T·v/(R·η) = {} × {}/({} × {}) = {} W",
+            "P = T·v/(R·η) = {} N·m × {} m/s/({} mm × {}) = {} W",
             torque,
             self.surface_speed,
-            radius,
+            self.radius,
             self.efficiency,
             power,
         )
@@ -220,10 +219,10 @@ class Pulley(LoadModel):
         power = basics.power(torque, speed) / 1e3
         sheet.values |= {"torque_nm": torque, "speed_rpm": speed, "power_kw": power, "force_n": force}
         sheet.step(
-            "T = F·D/2 = {} × {}/2 = {} N·m, at {} rpm", self.belt_pull, self.diameter / 1e3, torque, speed
+            "T = F·D/2 = {} N × {} mm/2 = {} N·m, at {} rpm", self.belt_pull, self.diameter, torque, speed
         )
         sheet.step(
-            "On the shaft, both sides pull: {} + 2 × {} = {} N", self.belt_pull, self.slack_tension, force
+            "On the shaft, both sides pull: {} N + 2 × {} N = {} N", self.belt_pull, self.slack_tension, force
         )
 
 
@@ -235,13 +234,13 @@ class Piston(LoadModel):
 
     def compute(self, sheet: Sheet) -> None:
         force = sheet.values["force_n"] = machines.piston_force(self.pressure, self.diameter)
-        sheet.step("F = p·π·d²/4 = {} MPa × π × {}²/4 = {} N", self.pressure / 10, self.diameter, force)
+        sheet.step("F = p·π·d²/4 = {} MPa × π × ({} mm)²/4 = {} N", self.pressure / 10, self.diameter, force)
 
 
 class GearPair(LoadModel):
     """A gear, chain or belt stage, worked back from what its output must do."""
 
-    ratio: Annotated[float, Amount("Input speed over output speed.")]
+    ratio: Annotated[float, Ratio("Input speed over output speed.")]
     output_speed: Annotated[float, Amount("Speed of the driven shaft.", SPEED)]
     output_torque: Annotated[float | None, Amount("Torque on the driven shaft.", TORQUE)] = None
     efficiency: Annotated[
@@ -254,11 +253,11 @@ class GearPair(LoadModel):
 
     def compute(self, sheet: Sheet) -> None:
         speed = sheet.values["input_speed_rpm"] = self.output_speed * self.ratio
-        sheet.step("n1 = i·n2 = {} × {} = {} rpm", self.ratio, self.output_speed, speed)
+        sheet.step("n1 = i·n2 = {} × {} rpm = {} rpm", self.ratio, self.output_speed, speed)
         if self.output_torque and self.efficiency:
             torque = sheet.values["input_torque_nm"] = self.output_torque / (self.ratio * self.efficiency)
             sheet.step(
-                "T1 = T2/(i·η) = {}/({} × {}) = {} N·m",
+                "T1 = T2/(i·η) = {} N·m/({} × {}) = {} N·m",
                 self.output_torque,
                 self.ratio,
                 self.efficiency,

@@ -1,11 +1,12 @@
 """The result of a design. Like a selection, it is its own record."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
+from catalog.records.inch_units import Restater, selection_in_inch_units
 from catalog.records.reports import display_html
-from catalog.records.text import as_words
+from catalog.records.text import as_words, ordering
 from catalog.selectors.result import Selection
 from catalog.selectors.sheet import Check, faults, governing
 
@@ -58,6 +59,18 @@ class EntryResult:
 
     def __repr__(self) -> str:
         return f"<EntryResult {self.name}: {self.selection or f'{self.kind}, {self.status}'}>"
+
+    def in_inch_units(self) -> Self:
+        restater = Restater(self.kind)
+        return replace(
+            self,
+            inputs=restater.inputs(self.inputs),
+            values=restater.figures(self.values),
+            steps=tuple(map(restater.text, self.steps)),
+            checks=tuple(map(restater.check, self.checks)),
+            selection=self.selection and selection_in_inch_units(self.selection),
+            notes=tuple(map(restater.text, self.notes)),
+        )
 
     def input_rows(self) -> list[tuple[str, str]]:
         return [(name.replace("_", " "), as_words(value)) for name, value in self.inputs.items()]
@@ -140,6 +153,12 @@ class Design:
         verdict = verdict or "Every entry passes."
         return f"{verdict} On an estimate or a borrowed figure: {estimated}." if estimated else verdict
 
+    def in_inch_units(self) -> Self:
+        """A copy for reading, with its figures in inch-pound units."""
+        # Only a one-line drive is named after its duty.
+        name = Restater("train").text(self.name) if self.name.startswith("Drive for ") else self.name
+        return replace(self, name=name, entries=tuple(entry.in_inch_units() for entry in self.entries))
+
     def bill(self) -> list[BillLine]:
         lines = []
         for entry in (entry for entry in self.entries if entry.is_part):
@@ -157,7 +176,7 @@ class Design:
                     governing_check=worst.name if worst else None,
                     utilisation=worst.utilisation if worst else None,
                     selection_id=selection.id if selection else None,
-                    remarks=entry.remarks,
+                    remarks=" ".join(filter(None, (ordering(selection) if selection else "", entry.remarks))),
                 )
             )
         return lines

@@ -18,7 +18,8 @@ from catalog.designs.trains.sizing import size_train
 from catalog.errors import InputError
 from catalog.loading.typed import read_duty
 from catalog.names import suggest
-from catalog.selectors.engine import decide
+from catalog.selectors.engine import Decision, decide
+from catalog.selectors.job import Candidate, Job
 from catalog.selectors.rationale import explain
 from catalog.selectors.sheet import Sheet
 from catalog.units import Dimensionless, split_name
@@ -86,7 +87,13 @@ def _select(
     duty = read_duty(
         family, {"project": plan.name} | options | ({"strict": True} if strict else {}), plan.folder
     )
-    selection = explain(decide(family.prepare(duty, stock)))
+    wanted = {
+        output.replace("-", "_")
+        for other in plan.entries.values()
+        for _, source, output in other.references()
+        if source == entry.name
+    }
+    selection = explain(_decide_for(family.prepare(duty, stock), wanted))
     return replace(
         result,
         status=selection.status,
@@ -95,6 +102,31 @@ def _select(
         checks=selection.checks,
         selection=selection,
     )
+
+
+def _decide_for(job: Job[Any, Any], wanted: set[str]) -> Decision:
+    """If other entries need figures that the pick lacks, the first adequate part that has them."""
+
+    def lacking(candidate: Candidate[Any]) -> list[str]:
+        sheet = job.assessed(candidate)
+        job.advise(candidate, sheet)
+        figures = job.family.table.figures(candidate[0]) | job.sheet.values | sheet.values
+        outputs = _outputs(job.duty.written(), figures)
+        return sorted(name for name in wanted if outputs.get(name) in (None, ""))
+
+    decision = decide(job)
+    if decision.pick is None or decision.named is not None or not wanted or not lacking(decision.pick):
+        return decision
+    other = decide(job, lambda candidate: not lacking(candidate))
+    if other.status != "selected":
+        return decision
+    missing = " and ".join(name.replace("_", " ") for name in lacking(decision.pick))
+    job.sheet.remark(
+        "{} was passed over, since the design needs its {}, which the catalog lacks.",
+        job.label(decision.pick),
+        missing,
+    )
+    return other
 
 
 def _compute(entry: Entry, options: dict[str, Any], result: EntryResult) -> EntryResult:
@@ -125,20 +157,24 @@ def _resolve(value: Any, key: str, plan: Plan, results: Mapping[str, EntryResult
     return plan.inputs[output]
 
 
+def _outputs(inputs: Mapping[str, Any], figures: Mapping[str, Any]) -> dict[str, Any]:
+    """Each figure with its unit, under its name and under its name without the unit."""
+    outputs = dict(inputs)
+    for name, value in figures.items():
+        stem, _, unit = split_name(name)
+        if type(value) in (int, float):
+            value = f"{value!r} {unit}" if unit else Dimensionless(value)
+        outputs[name] = outputs[stem] = value
+    return outputs
+
+
 def _output(source: EntryResult, wanted: str, key: str) -> Any:
     """An output with its unit: a computed value, a figure of the chosen part, or an input."""
     selection = source.selection
     if source.status == "skipped" or (selection is not None and selection.part is None):
         raise _Unavailable(f"it depends on {source.name}, which has no result")
-    outputs = dict(source.inputs)
-    for name, value in {
-        **(selection.part.figures if selection and selection.part else {}),
-        **source.values,
-    }.items():
-        stem, _, unit = split_name(name)
-        if type(value) in (int, float):
-            value = f"{value!r} {unit}" if unit else Dimensionless(value)
-        outputs[name] = outputs[stem] = value
+    figures = selection.part.figures if selection and selection.part else {}
+    outputs = _outputs(source.inputs, {**figures, **source.values})
     if wanted not in outputs:
         if source.status in ("provisional", "inadequate"):
             raise _Unavailable(f"{source.name} could not work out its {wanted}")

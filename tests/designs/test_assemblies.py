@@ -68,11 +68,11 @@ def test_select_drive_is_recorded_drawn_and_stands_its_audit(run, cat):
 
 
 def test_an_unpublished_shaft_leaves_its_link_unverified(builtin):
-    design = builtin.select_drive(CONVEYOR, type="bevel", record=False)
+    duty = CONVEYOR | {"stages": [{"kind": "coupling"}, {"kind": "reducer", "manufacturer": "SEW"}]}
+    design = builtin.design_from({"trains": {"t": duty}}, record=False)
     assert design.status == "provisional"
     assert "input shaft is not known" in design["input_coupling"].remarks
-    assert "efficiency is not published, and is taken as 0.9" in " ".join(design["train"].notes)
-    assert not builtin.select_drive(CONVEYOR, type="bevel", strict=True, record=False).ok
+    assert not builtin.design_from({"trains": {"t": duty}}, strict=True, record=False).ok
 
 
 def test_a_small_coupling_fails_on_a_large_motor(builtin):

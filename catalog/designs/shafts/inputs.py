@@ -7,7 +7,7 @@ from catalog.errors import InputError
 from catalog.methods import basics
 from catalog.methods.shafts import PULL_FACTORS
 from catalog.methods.strength import SURFACES
-from catalog.selectors.duty import Amount, Choice, Inputs, Option, Rows
+from catalog.selectors.duty import Amount, Choice, Inputs, Names, Option, Prefer, Rows
 from catalog.selectors.families.bearing.kinds import TYPES
 from catalog.units import ANGLE, FORCE, LARGEST, LENGTH, PERCENT, POWER, SPEED, STRESS, TIME, TORQUE
 
@@ -64,7 +64,8 @@ class SupportedShaft(Inputs):
     ] = "locating and floating"
     locating: Annotated[str, Choice("The bearing that takes the thrust (default A).", ("A", "B"))] = "A"
     bearing_type: Annotated[str | None, Choice("Only this type of bearing.", tuple(TYPES))] = None
-    manufacturer: Annotated[str | None, Option("Only this maker's bearings.")] = None
+    manufacturer: Annotated[tuple[str, ...], Names("Only these makers' bearings.")] = ()
+    prefer: Prefer = "usual"
     lubricant: Annotated[str | None, Choice("For the speed limit (default grease).", ("grease", "oil"))] = (
         None
     )

@@ -9,7 +9,9 @@ from catalog.designs.shafts.inputs import SupportedShaft
 from catalog.designs.shafts.statics import Statics
 from catalog.errors import InputError
 from catalog.selectors.engine import Decision, decide
+from catalog.selectors.families.bearing.job import BearingJob
 from catalog.selectors.families.bearing.kinds import PAIRED_TYPES
+from catalog.selectors.preference import FIRST, Place
 from catalog.selectors.sheet import SEVERITY
 
 # The slope that a type allows, in radians: the lower ends of the ranges in Shigley's table 7-2. An insert
@@ -51,7 +53,7 @@ class Supports:
             diameter,
             slopes,
         )
-        shared = ("speed", "life", "manufacturer", "lubricant", "reliability", "load_factor")
+        shared = ("speed", "life", "manufacturer", "prefer", "lubricant", "reliability", "load_factor")
         self.duty = {name: value for name, value in shaft.written().items() if name in shared}
 
     def members(self) -> list[Member]:
@@ -121,13 +123,18 @@ class Supports:
         if bearings.decision.pick is None:
             return [bearings]
         bearing = bearings.decision.pick[0]
-        duty = {"bearing": bearing.designation, "shaft": self.diameter}
+        duty = {"bearing": bearing.designation, "shaft": self.diameter, "prefer": self.duty.get("prefer")}
         return [bearings, Member("housings", decide(self.context.job("housing", duty)), quantity=2)]
 
 
 def _smallest(members: Iterable[Member]) -> Member:
-    def merit(member: Member) -> tuple[int, float]:
-        pick = member.decision.pick
-        return SEVERITY[member.status], member.decision.job.measure(pick) if pick else math.inf
+    """Of the picks of several types, the smallest of the most usual."""
+
+    def merit(member: Member) -> tuple[int, Place, float]:
+        pick, job = member.decision.pick, member.decision.job
+        if pick is None:
+            return SEVERITY[member.status], FIRST, math.inf
+        assert isinstance(job, BearingJob)
+        return SEVERITY[member.status], job.place_among_types(pick), job.measure(pick)
 
     return min(members, key=merit)

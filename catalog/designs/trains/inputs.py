@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from catalog.errors import InputError
 from catalog.methods import basics
 from catalog.methods.drives import ELEMENTS
-from catalog.selectors.duty import Amount, Choice, Flag, Inputs, Option, Rows
-from catalog.selectors.families.reducer.duty import ReducerType
+from catalog.selectors.duty import Amount, Choice, Flag, Inputs, Names, Option, Prefer, Ratio, Rows
+from catalog.selectors.families.reducer.duty import OwnFactor, ReducerType
 from catalog.selectors.families.torque import Ambient, Hours, Starts
 from catalog.units import ALTITUDE, FRACTION, FREQUENCY, LENGTH, PERCENT, POWER, SPEED, TORQUE
 
@@ -37,10 +37,10 @@ class Stage(Inputs):
     kind: Annotated[str, _Kind("A part, or an open stage.", (*PARTS, *ELEMENTS))]
     name: Annotated[str | None, Option("Its entry's name.")] = None
     part: Annotated[str | None, Option("Check this part instead of selecting one.")] = None
-    manufacturer: Annotated[str | None, Option("Only this maker's parts.")] = None
+    manufacturer: Annotated[tuple[str, ...], Names("Only these makers' parts.")] = ()
     type: Annotated[str | None, Option("Only this type of coupling or reducer.")] = None
     service_factor: Annotated[float | None, Amount("This part's own service factor.")] = None
-    ratio: Annotated[float | None, Amount("Input speed over output speed.")] = None
+    ratio: Annotated[float | None, Ratio("Input speed over output speed.")] = None
     efficiency: Annotated[float | None, Amount("Of an open stage or a reducer.", FRACTION, high=1)] = None
     pitch_diameter: Annotated[float | None, Amount("Of an open stage's driving element.", LENGTH)] = None
     teeth: Annotated[float | None, Amount("Of the driving element.", low=3)] = None
@@ -75,11 +75,11 @@ class Need(Inputs):
     application: Annotated[
         str | None, Option("The machine, such as belt conveyor; see `catalog machines`.")
     ] = None
-    service_factor: Annotated[float | None, Amount("Your own factor, instead of the tables'.")] = None
+    service_factor: OwnFactor = None
     hours: Hours = None
     starts: Starts = None
     frequency: Annotated[float | None, Amount("Mains frequency (default 50 Hz).", FREQUENCY)] = None
-    poles: Annotated[float | None, Amount("The motor's poles (default: any).")] = None
+    poles: Annotated[float | None, Amount("The motor's poles (default: four first).")] = None
     shaft: Annotated[float | None, Amount("Diameter of the machine's shaft.", LENGTH)] = None
     speed_tolerance: Annotated[
         float | None, Amount("How far the speed may be off (default 5%).", PERCENT, low=0, high=50)
@@ -91,6 +91,7 @@ class Need(Inputs):
     ambient: Ambient = None
     altitude: Annotated[float | None, Amount("Altitude, for the cooling.", ALTITUDE, low=0)] = None
     by: Annotated[str, Choice("What smallest means (default size).", ("size", "mass", "price"))] = "size"
+    prefer: Prefer = "usual"
 
     def check(self) -> None:
         if not self.gives("application", "service_factor"):

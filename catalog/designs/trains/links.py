@@ -9,17 +9,21 @@ from catalog.designs.members import Context, Member, amount, doubt
 from catalog.designs.trains.inputs import Train
 from catalog.errors import InputError
 from catalog.methods import basics, motors
+from catalog.numerals import show
 from catalog.selectors.engine import Decision, decide
+from catalog.selectors.families.motor.part import TABLE as MOTORS
 from catalog.selectors.families.motor.part import Motor
 from catalog.selectors.families.reducer import ratings
 from catalog.selectors.families.reducer.part import Reducer
 from catalog.selectors.job import Candidate
+from catalog.selectors.ranges import COLDEST_AMBIENT
 from catalog.selectors.sheet import LIMIT, SEVERITY, Check, Sheet, Status
 from catalog.selectors.shelf import ListShelf
 
 # Under that of any gear unit, chain or belt in good order; and about the least that worm tables publish.
 CAUTIOUS_EFFICIENCY = 0.9
 _CAUTIOUS_WORM_EFFICIENCY = 0.35
+_LEAST_PEAK_RATIO = 3.5
 # An inverter makes up for a ratio that is further off.
 _TOLERANCE, _INVERTER_TOLERANCE = 5.0, 20.0
 
@@ -37,16 +41,28 @@ class Link(NamedTuple):
 
 
 class Layout:
-    """What holds for a train whatever its parts. `peak_ratio` stands in for a motor's unpublished one."""
+    """What holds for a train whatever its parts."""
 
-    def __init__(self, train: Train, context: Context, peak_ratio: float) -> None:
-        self.train, self.context, self.peak_ratio = train, context, peak_ratio
+    def __init__(self, train: Train, context: Context) -> None:
+        self.train, self.context = train, context
         self.stages, self.names, self.points = train.line(), train.names(), train.operating_points()
         self.reducer_place = next((p for p, stage in enumerate(self.stages) if stage.kind == "reducer"), None)
         self.open_ratio = math.prod(stage.ratio or 1 for stage in self.stages if stage.is_open)
         self.top_speed = max(point.speed for point in self.points)
         usual = _INVERTER_TOLERANCE if train.inverter else _TOLERANCE
         self.tolerance = usual if train.speed_tolerance is None else train.speed_tolerance
+
+    def peak_ratio(self, motor: Motor) -> float:
+        """For a motor that publishes no peak: the highest among those with its poles and at least its power."""
+
+        def highest() -> float:
+            others = (
+                m for m in stock.rows(MOTORS) if m.poles == motor.poles and m.power_kw >= motor.power_kw
+            )
+            return max([_LEAST_PEAK_RATIO, *(m.peak_torque / m.torque for m in others if m.peak_torque)])
+
+        stock = self.context.stock
+        return stock.remember(("peak ratio", motor.poles, motor.power_kw), highest)
 
     def deviation(self, motor: Motor, ratio: float) -> float:
         """How far the machine's speed is off when the motor runs at its rated speed, in per cent."""
@@ -70,12 +86,21 @@ class Trial:
 
     def published_efficiency(self, speed: float) -> float | None:
         given = self.layout.stages[self.layout.reducer_place or 0].efficiency
-        return given or (ratings.efficiency(self.reducer, speed) if self.reducer else None)
+        if given or not self.reducer or ratings.is_efficiency_estimated(self.reducer):
+            return given
+        return ratings.efficiency(self.reducer, speed)
 
     @property
     def default_efficiency(self) -> float:
-        is_gear_unit = self.reducer and self.reducer[0].kind not in ("worm", None)
-        return CAUTIOUS_EFFICIENCY if is_gear_unit else _CAUTIOUS_WORM_EFFICIENCY
+        if not self.is_a_gear_unit or self.reducer is None:
+            return _CAUTIOUS_WORM_EFFICIENCY
+        if ratings.is_efficiency_estimated(self.reducer):
+            return ratings.working_efficiency(self.reducer, self.motor.speed_rpm) or CAUTIOUS_EFFICIENCY
+        return CAUTIOUS_EFFICIENCY
+
+    @property
+    def is_a_gear_unit(self) -> bool:
+        return self.reducer is not None and self.reducer[0].kind not in ("worm", None)
 
     @cached_property
     def links(self) -> list[Link]:
@@ -86,7 +111,7 @@ class Trial:
         speeds = [tuple(p.speed * whole if train.inverter else motor.speed_rpm for p in layout.points)]
         peaks = [
             min(
-                motor.peak_torque or layout.peak_ratio * motor.torque,
+                motor.peak_torque or layout.peak_ratio(motor) * motor.torque,
                 (train.torque_limit or math.inf) * motor.torque,
             )
         ]
@@ -121,7 +146,7 @@ class Trial:
 
     def _duty(self, place: int, *shared: str) -> dict[str, Any]:
         stage, given = self.layout.stages[place], self.layout.train.written()
-        duty = {name: given.get(name) for name in shared}
+        duty = {name: given.get(name) for name in (*shared, "prefer")}
         if stage.service_factor is not None:
             duty["service_factor"] = stage.service_factor
         if duty.get("service_factor") is not None:
@@ -150,11 +175,19 @@ class Trial:
             "poles": train.poles or motor.poles,
         }
         duty["frequency"] = duty["frequency"] or amount(motor.frequency_hz, "Hz")
-        if train.ambient is not None and train.ambient > 40:
+        if train.ambient is not None and not COLDEST_AMBIENT <= train.ambient <= 40:
             duty["ambient"] = train.ambient
         if motor.starting_torque and not train.inverter:
             duty["starting_torque"] = amount(max(self.links[0].torques), "Nm")
-        return self._checked(0, (motor,), duty)
+        member = self._checked(0, (motor,), duty)
+        if self.needs_a_separate_fan:
+            return member._replace(ordering=("with a separately driven fan",))
+        return member
+
+    @property
+    def needs_a_separate_fan(self) -> bool:
+        """Below half its speed, a motor's own fan does not cool it under load. Danfoss and Siemens."""
+        return self.layout.train.inverter and min(self.links[0].speeds) < self.motor.speed_rpm / 2
 
     @cached_property
     def reducer_member(self) -> Member | None:
@@ -179,10 +212,12 @@ class Trial:
             doubts.append(doubt("input_overhung_load", "no limit is held for the input shaft"))
         elif before.kind == "motor":
             doubts.append(
-                doubt("motor_adapter", "the catalog holds no flanges; add a coupling, or ask the maker")
+                doubt(
+                    "motor_adapter", "a flanged motor is not covered here; add a coupling, or ask the maker"
+                )
             )
         speeds = self.links[place - 1].speeds
-        if self.default_efficiency < CAUTIOUS_EFFICIENCY and not all(map(self.published_efficiency, speeds)):
+        if not self.is_a_gear_unit and not all(map(self.published_efficiency, speeds)):
             doubts.append(doubt("efficiency", "none is published, and a worm's can be very low"))
         points = set(zip(self.links[place].torques, speeds, strict=True))
         members = [
@@ -217,8 +252,6 @@ class Trial:
             self._shaft(layout.neighbour(place, 1), "input"),
         ]
         duty = self._duty(place, "application", "service_factor", "hours", "starts", "ambient")
-        if duty["service_factor"] is not None:
-            del duty["ambient"]
         torque, speed = link.hardest
         duty |= {"torque": amount(torque, "Nm"), "speed": speed, "max_speed": max(link.speeds)}
         duty |= {"peak_torque": amount(link.peak, "Nm"), "shaft": [size for size, _ in shafts if size]}
@@ -290,7 +323,7 @@ class Trial:
 
     @property
     def label(self) -> str:
-        motor = f"{self.motor.manufacturer} {self.motor.label} ({self.motor.power_kw:g} kW, {self.motor.poles:g} poles)"
+        motor = f"{self.motor.manufacturer} {self.motor.label} ({show(self.motor.power_kw)} kW, {self.motor.poles:g} poles)"
         return (
             f"{motor} with {self.reducer[0].manufacturer} {self.reducer[0].label}" if self.reducer else motor
         )

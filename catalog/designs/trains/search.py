@@ -1,15 +1,19 @@
-"""Searches poles, ratios, types and makers for the smallest train in which every link holds."""
+"""Searches poles, ratios, types and makers for the smallest usual train in which every link holds."""
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from catalog.db.stock import Window
 from catalog.designs.trains.links import Layout, Trial
+from catalog.methods import basics
 from catalog.numerals import tidy
 from catalog.selectors.families.motor.part import Motor
 from catalog.selectors.families.reducer import ratings
+from catalog.selectors.families.reducer.job import facts_of, ratio_window
 from catalog.selectors.families.reducer.part import Reducer
 from catalog.selectors.job import Candidate
+from catalog.selectors.preference import Place, together
 from catalog.selectors.sheet import LIMIT
 
 USUAL_MAINS = 50.0
@@ -17,7 +21,6 @@ USUAL_MAINS = 50.0
 _MOTOR_WEIGHT = 20
 _KINDS_SHOWN = 3
 _LOOKED_AT = 40
-_MOST_TRIALS = 400
 
 
 class Found(NamedTuple):
@@ -27,42 +30,60 @@ class Found(NamedTuple):
     runners_up: list[str]
 
 
-def _motors(layout: Layout) -> list[Motor]:
-    train, stage = layout.train, layout.stages[0]
-    job = layout.context.job(
-        "motor", {"power": "1 kW", "poles": 4, "part": stage.part, "manufacturer": stage.manufacturer}
-    )
-    found = [candidate[0] for candidate in (job.named() if stage.part else job.offered())]
-    mains = train.frequency or (None if stage.part or stage.manufacturer else USUAL_MAINS)
-    suited = [m for m in found if mains in (None, m.mains) and train.poles in (None, m.poles)]
-    # A named motor that does not suit is checked all the same, and fails.
-    return sorted(suited or (found if stage.part else []), key=lambda motor: motor.power_kw)
+class _Field:
+    """The motors and reducers that compete for a train, and how usual each is."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, prefer = layout, {"prefer": layout.train.prefer}
+        stage = layout.stages[0]
+        named: dict[str, Any] = {"part": stage.part, "manufacturer": stage.manufacturer}
+        self.motor_job = layout.context.job(
+            "motor", {"power": "1 kW", "poles": layout.train.poles} | named | prefer
+        )
+        self.reducer_job = None
+        if layout.reducer_place is not None:
+            stage = layout.stages[layout.reducer_place]
+            named = {name: getattr(stage, name) for name in ("part", "manufacturer", "type")}
+            any_duty = {"torque": "1 Nm", "input_speed": 1, "ratio": 1, "service_factor": 1}
+            self.reducer_job = layout.context.job("reducer", any_duty | named | prefer)
+        self.power_kw = max(basics.power(point.load, point.speed) for point in layout.points) / 1e3
+
+    def motors(self) -> list[Motor]:
+        train, stage, job = self.layout.train, self.layout.stages[0], self.motor_job
+        found = [candidate[0] for candidate in (job.named() if stage.part else job.offered())]
+        mains = train.frequency or (None if stage.part or stage.manufacturer else USUAL_MAINS)
+        suited = [m for m in found if mains in (None, m.mains) and train.poles in (None, m.poles)]
+        # A named motor that does not suit is checked all the same, and fails.
+        return sorted(suited or (found if stage.part else []), key=lambda motor: job.rank((motor,)))
+
+    def reducers(self, window: Window | None = None) -> list[Candidate[Reducer] | None]:
+        job, place = self.reducer_job, self.layout.reducer_place
+        if job is None or place is None:
+            return [None]
+        stage = self.layout.stages[place]
+        takes_servo = stage.manufacturer or job.duty.type == "planetary"
+        offered = (
+            c for c in job.offered(window) if job.is_wanted_type(c) and (takes_servo or not c[0].is_servo)
+        )
+        found = job.named() if stage.part else offered
+        return [c for c in found if stage.ratio is None or _has_ratio(c[0], stage.ratio)]
+
+    def place_of_motor(self, motor: Motor) -> Place:
+        return self.motor_job.standing((motor,)).place
+
+    def place(self, trial: Trial) -> Place:
+        places, job = [self.place_of_motor(trial.motor)], self.reducer_job
+        if job is not None and trial.reducer is not None:
+            facts = facts_of(trial.reducer, self.power_kw, trial.motor.speed_rpm)
+            places.append(job.preference.standing(job.origin_of(trial.reducer[0]) | facts).place)
+        return together(places)
 
 
-def _reducers(layout: Layout) -> list[Candidate[Reducer] | None]:
-    if layout.reducer_place is None:
-        return [None]
-    stage = layout.stages[layout.reducer_place]
-    named = {name: getattr(stage, name) for name in ("part", "manufacturer", "type")}
-    job = layout.context.job(
-        "reducer", {"torque": "1 Nm", "input_speed": 1, "ratio": 1, "service_factor": 1} | named
-    )
-    takes_servo = stage.manufacturer or job.duty.type == "planetary"
-    found = (
-        job.named()
-        if stage.part
-        else [c for c in job.offered() if job.is_wanted_type(c) and (takes_servo or not c[0].is_servo)]
-    )
-    if stage.ratio is not None:
-        found = [
-            c
-            for c in found
-            if any(r and abs(r / stage.ratio - 1) < 0.01 for r in (c[0].ratio, c[0].true_ratio))
-        ]
-    return list(found)
+def _has_ratio(unit: Reducer, ratio: float) -> bool:
+    return any(abs(own / ratio - 1) < 0.01 for own in (unit.ratio, unit.true_ratio))
 
 
-def rank(trial: Trial) -> tuple[float, ...]:
+def size_of(trial: Trial) -> tuple[float, ...]:
     """The motor's power first. Then the two rated torques, weighted so as to go roughly with mass."""
     rated = ratings.rated_torque(trial.reducer, trial.motor.speed_rpm) if trial.reducer else 0
     size = (
@@ -79,32 +100,34 @@ def rank(trial: Trial) -> tuple[float, ...]:
     )
 
 
-def _pairings(
-    layout: Layout, motors: list[Motor], reducers: list[Candidate[Reducer] | None]
-) -> Iterator[Trial]:
-    """Each reducer of a fitting ratio, with the smallest adequate motor of each maker and number of poles."""
-    ranges: dict[tuple[str, float, float], list[Motor]] = {}
+def _ranges(field: _Field, motors: list[Motor]) -> dict[Place, list[list[Motor]]]:
+    """Each maker's motors of one number of poles and one mains, by their place, the best first."""
+    ranges: dict[Place, dict[object, list[Motor]]] = {}
     for motor in motors:
-        ranges.setdefault((motor.manufacturer, motor.poles, motor.mains), []).append(motor)
-    least = (
-        max(point.load * point.speed for point in layout.points) / 9549 / (1 + layout.tolerance / 100) / 1.3
-    )
-    for series in ranges.values():
-        able = [motor for motor in series if motor.power_kw >= least] or series[-1:]
-        for reducer in reducers:
-            ratio = reducer[0].true_ratio if reducer else 1
-            if layout.deviation(able[0], ratio) > layout.tolerance + 12:
-                continue
-            trial = None
-            for motor in (m for m in able if layout.deviation(m, ratio) <= layout.tolerance * LIMIT):
-                trial = Trial(layout, motor, reducer)
-                is_derated = (layout.train.ambient or 0) > 40 or layout.train.altitude
-                if trial.rating_needed <= motor.power_kw * 1e3 * LIMIT and not (
-                    is_derated and trial.motor_member.status == "fail"
-                ):
-                    break
-            if trial is not None:
-                yield trial
+        of_the_place = ranges.setdefault(field.place_of_motor(motor), {})
+        of_the_place.setdefault((motor.manufacturer, motor.poles, motor.mains), []).append(motor)
+    return {place: list(ranges[place].values()) for place in sorted(ranges)}
+
+
+def _pairings(field: _Field, series: list[Motor]) -> Iterator[Trial]:
+    """Each reducer of a fitting ratio, with the smallest adequate motor of one range."""
+    layout = field.layout
+    least = field.power_kw / (1 + layout.tolerance / 100) / 1.3
+    able = [motor for motor in series if motor.power_kw >= least] or series[-1:]
+    ratios = [motor.speed_rpm / layout.open_ratio / layout.top_speed for motor in able]
+    spread = layout.tolerance / 100
+    for reducer in field.reducers(ratio_window(min(ratios) / (1 + spread), max(ratios) / (1 - spread))):
+        ratio = reducer[0].true_ratio if reducer else 1
+        trial = None
+        for motor in (m for m in able if layout.deviation(m, ratio) <= layout.tolerance * LIMIT):
+            trial = Trial(layout, motor, reducer)
+            is_derated = (layout.train.ambient or 0) > 40 or layout.train.altitude
+            if trial.rating_needed <= motor.power_kw * 1e3 * LIMIT and not (
+                is_derated and trial.motor_member.status == "fail"
+            ):
+                break
+        if trial is not None:
+            yield trial
 
 
 def _shortfall(trial: Trial) -> float:
@@ -139,36 +162,42 @@ def _kind(trial: Trial) -> object:
 
 
 def search(layout: Layout) -> Found:
-    motors, reducers = _motors(layout), _reducers(layout)
-    pairings = sorted(_pairings(layout, motors, reducers), key=rank)
-    if (
-        not pairings
-        and motors
-        and reducers
-        and any(stage.part for stage in layout.stages if stage.kind in ("motor", "reducer"))
-    ):
-        every = (Trial(layout, motor, reducer) for motor in motors for reducer in reducers)
-        pairings = [min(every, key=lambda t: (_shortfall(t) > 1, layout.deviation(t.motor, t.ratio)))]
-    hopeful = [trial for trial in pairings if _shortfall(trial) <= LIMIT]
-    # A reducer beyond its rated speed is a last resort, however small.
-    hopeful.sort(key=lambda trial: not _is_rated_for_its_speed(trial))
-    verifiable = [trial for trial in hopeful if _is_verifiable(trial) and _is_rated_for_its_speed(trial)][
-        :_MOST_TRIALS
-    ]
-    best = next((trial for trial in verifiable if trial.status == "pass"), None)
-    best = best or next((trial for trial in hopeful[: 2 * _MOST_TRIALS] if trial.status != "fail"), None)
-    if best is None:
-        return Found(
-            min(hopeful[-_MOST_TRIALS:] or pairings, key=_miss if hopeful else _shortfall, default=None), []
+    """The smallest verified train of the best place. Motors of a worse place are paired only if need be."""
+    field = _Field(layout)
+    motors = field.motors()
+    pairings: list[Trial] = []
+    hopeful: list[Trial] = []
+    best = None
+    for place, ranges in _ranges(field, motors).items():
+        if best is not None and field.place(best) < place:
+            break
+        added = [trial for series in ranges for trial in _pairings(field, series)]
+        pairings += added
+        hopeful += (trial for trial in added if _shortfall(trial) <= LIMIT)
+        # A reducer beyond its rated speed is a last resort, however small.
+        hopeful.sort(
+            key=lambda trial: (not _is_rated_for_its_speed(trial), field.place(trial), size_of(trial))
         )
-    return Found(best, list(_runners_up(best, hopeful)))
+        verifiable = (trial for trial in hopeful if _is_verifiable(trial) and _is_rated_for_its_speed(trial))
+        best = next((trial for trial in verifiable if trial.status == "pass"), None)
+    if not pairings and any(stage.part for stage in layout.stages if stage.kind in ("motor", "reducer")):
+        every = (Trial(layout, motor, reducer) for reducer in field.reducers() for motor in motors)
+        nearest = min(
+            every, key=lambda t: (_shortfall(t) > 1, layout.deviation(t.motor, t.ratio)), default=None
+        )
+        pairings = [nearest] if nearest else []
+        hopeful = [trial for trial in pairings if _shortfall(trial) <= LIMIT]
+    best = best or next((trial for trial in hopeful if trial.status != "fail"), None)
+    if best is None:
+        return Found(min(hopeful or pairings, key=_miss if hopeful else _shortfall, default=None), [])
+    return Found(best, list(_runners_up(best, [t for t in hopeful if field.place(t) == field.place(best)])))
 
 
 def _miss(trial: Trial) -> tuple[float, ...]:
     main = [
         member for member in (trial.reducer_member, trial.motor_member) if member and member.status == "fail"
     ]
-    return (max((member.severity[1] for member in main), default=0), *rank(trial))
+    return (max((member.severity[1] for member in main), default=0), *size_of(trial))
 
 
 def _runners_up(best: Trial, hopeful: list[Trial]) -> Iterator[str]:

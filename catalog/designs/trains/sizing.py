@@ -2,23 +2,16 @@
 
 from typing import Any
 
-from catalog import selectors
 from catalog.designs.members import Context, at, summary
 from catalog.designs.result import EntryResult
 from catalog.designs.trains.inputs import Train
 from catalog.designs.trains.links import CAUTIOUS_EFFICIENCY, Layout, Trial
-from catalog.designs.trains.search import USUAL_MAINS, rank, search
+from catalog.designs.trains.search import USUAL_MAINS, search, size_of
 from catalog.selectors.sheet import Sheet
-
-# Where no motor in the catalog publishes a higher one.
-_LEAST_DEFAULT_PEAK_RATIO = 3.5
 
 
 def size_train(train: Train, context: Context) -> list[EntryResult]:
-    published = (
-        m.peak_torque / m.torque for m in context.stock.rows(selectors.table("motor")) if m.peak_torque
-    )
-    layout = Layout(train, context, max([_LEAST_DEFAULT_PEAK_RATIO, *published]))
+    layout = Layout(train, context)
     best, runners_up = search(layout)
     if best is None:
         sheet = Sheet()
@@ -66,8 +59,8 @@ def _write_defaults(trial: Trial, sheet: Sheet) -> None:
         sheet.assume("24 hours a day")
     if motor.peak_torque is None:
         sheet.assume(
-            "the motor's peak is not published, and is taken as {} times its rating, the catalog's highest",
-            layout.peak_ratio,
+            "the motor's peak is not published, and is taken as {} times its rating, the highest of its peers",
+            layout.peak_ratio(motor),
         )
     if motor.starting_torque is None and not train.inverter:
         sheet.remark(
@@ -76,7 +69,8 @@ def _write_defaults(trial: Trial, sheet: Sheet) -> None:
     place = layout.reducer_place
     if place is not None and not all(map(trial.published_efficiency, trial.links[place - 1].speeds)):
         sheet.assume(
-            "the reducer's efficiency is not published, and is taken as {}", trial.default_efficiency
+            "the reducer's efficiency is not published, and is taken as {}",
+            round(trial.default_efficiency, 2),
         )
     for stage in layout.stages:
         if stage.is_open and stage.efficiency is None:
@@ -88,11 +82,11 @@ def _write_defaults(trial: Trial, sheet: Sheet) -> None:
         sheet.remark("The inverter runs the motor from {} to {} rpm.", min(speeds), max(speeds))
         if max(speeds) > motor.speed_rpm * 1.05:
             sheet.remark("That is above its rated speed: confirm that its maker allows it.")
-        if min(speeds) < motor.speed_rpm / 2:
+        if trial.needs_a_separate_fan:
             sheet.remark(
-                "Under half its speed the motor needs a separate fan to give its rated torque for long."
+                "Under half its speed the motor needs a separate fan, so the bill orders it with one."
             )
-    if train.by != "size" and rank(trial)[0] == float("inf"):
+    if train.by != "size" and size_of(trial)[0] == float("inf"):
         sheet.remark("No adequate train has a known {}, so they were ranked by size.", train.by)
 
 
