@@ -24,10 +24,11 @@ _SHOWN = ("row", "status", "part", "governing_check", "utilisation", "selection_
 @click.option(
     "--set", "settings", multiple=True, metavar="OPTION=VALUE", help="For rows that leave it empty."
 )
-@common.options_of(Duty, only=("manufacturer", "by", "strict", "project", "note"))
+@common.options_of(Duty, only=("manufacturer", "prefer", "by", "strict", "project", "note"))
 @common.options_of(FileOptions)
 @click.option("--keep", multiple=True, metavar="COLUMN", help="A column of your own figures to copy unread.")
 @common.no_record_option
+@common.units_option
 @common.json_option
 @common.db_option
 def batch(
@@ -37,6 +38,7 @@ def batch(
     settings: tuple[str, ...],
     keep: tuple[str, ...],
     no_record: bool,
+    units: str,
     as_json: bool,
     db: str | None,
     **options: Any,
@@ -61,6 +63,7 @@ def batch(
             file_options=file_options,
             keep=keep,
             progress=progress,
+            units=units,
             **shared,
         )
     if output is not None:

@@ -16,7 +16,7 @@ from catalog.api import Catalog
 from catalog.errors import flag
 from catalog.loading.progress import Progress
 from catalog.records import text
-from catalog.selectors.duty import Amount, Amounts, Choice, Flag, Inputs, Option, Rows
+from catalog.selectors.duty import Amount, Amounts, Choice, Flag, Inputs, Names, Option, Rows
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 _QUIET_SECONDS = 1.0
@@ -41,7 +41,7 @@ units_option = click.option(
     "--units",
     type=click.Choice(["si", "imperial"], case_sensitive=False),
     default="si",
-    help="Units of the display.",
+    help="Units of the answer. A record, and the JSON of one selection or design, stay in SI.",
 )
 
 
@@ -85,7 +85,7 @@ def _settings(option: Option, is_required: bool) -> dict[str, Any]:
         settings["shell_complete"] = completing(option.names)
     if isinstance(option, Rows):
         settings["type"] = FILE
-    if isinstance(option, Amounts) or "=" in option.metavar:
+    if isinstance(option, Amounts | Names) or "=" in option.metavar:
         settings["multiple"] = True
     return settings
 

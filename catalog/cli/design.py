@@ -13,8 +13,8 @@ from catalog.designs.trains.inputs import Drive
 from catalog.loading.export import check_writable, format_of, write_file, write_table
 from catalog.records import reports, text
 from catalog.selectors.sheet import title_of
-from catalog.units import restate_imperial
 
+_RUNNERS_UP_BY_DEFAULT = 2
 _output_option = click.option(
     "-o", "--output", type=common.FILE, multiple=True,
     help="Write the bill of materials (.csv, .xlsx, .json) or the report (.html, .md).",
@@ -89,24 +89,40 @@ def _deliver(
         click.echo(design_text(result, verbose, units == "imperial"))
     for path in output:
         if _is_report(path):
-            write_file(path, catalog.report(result, path.suffix).encode())
+            write_file(path, catalog.report(result, path.suffix, units).encode())
         else:
-            write_table(path, BillLine._fields, [line._asdict() for line in result.bill()])
+            shown = result.in_inch_units() if units == "imperial" else result
+            write_table(path, BillLine._fields, [line._asdict() for line in shown.bill()])
     return 0 if result.ok else 1
 
 
 def _in_brief(entry: EntryResult) -> str:
     """A motor's name does not say what it is."""
     part = entry.selection and entry.selection.part
-    return (
-        f", {part['power_kw']:g} kW, {part['poles']:g} poles"
-        if part and entry.kind == "motor" and entry.assembly
-        else ""
-    )
+    if not (part and entry.kind == "motor" and entry.assembly) or part.figures.get("is_specification"):
+        return ""
+    power, poles, *_ = part.outline.split(", ")
+    return f", {power}, {poles}"
+
+
+def _sentences(entry: EntryResult) -> list[str]:
+    """What bears on ordering an entry's part. The rest is in --verbose and the report."""
+    selection = entry.selection
+    found = [entry.remarks] if entry.remarks else []
+    if selection and selection.part and entry.status != "inadequate":
+        found += [*filter(None, [text.ordering(selection)]), *text.other_warnings(selection)]
+    return [f"{entry.name}: {line}" for line in found]
+
+
+def _notes(entry: EntryResult, verbose: bool) -> list[str]:
+    runners_up = [note for note in entry.notes if note.startswith("Runner-up")]
+    left_out = () if verbose else runners_up[_RUNNERS_UP_BY_DEFAULT:]
+    return [f"{entry.name}: {note}" for note in entry.notes if note not in left_out]
 
 
 def design_text(result: Design, verbose: bool, imperial: bool) -> str:
     width = common.width()
+    result = result.in_inch_units() if imperial else result
     bill = [
         (
             b.entry,
@@ -119,7 +135,7 @@ def design_text(result: Design, verbose: bool, imperial: bool) -> str:
         for b in result.bill()
     ]
     lines = [result.name + (f"   design D{result.id}" if result.id else ""), ""]
-    table = text.columns([("entry", "qty", "part", "governing check", "used", ""), *bill], right=[1, 4])
+    table = text.columns([("entry", "qty", "part", "most used check", "used", ""), *bill], right=[1, 4])
     lines += [*(f"  {line}" for line in table), ""] if bill else []
     for entry in result.entries:
         if not entry.is_part and entry.values:
@@ -128,16 +144,9 @@ def design_text(result: Design, verbose: bool, imperial: bool) -> str:
                 for name, value in entry.values.items()
                 if value is not None
             )
-            summary = f"{entry.name}: {', '.join(values)}"
-            lines += text.wrapped(restate_imperial(summary) if imperial else summary, width)
-    sentences = [f"{entry.name}: {entry.remarks}" for entry in result.entries if entry.remarks]
-    sentences += [
-        f"{e.name}, warning: {line}"
-        for e in result.entries
-        if e.selection and e.status != "inadequate"
-        for line in e.selection.warnings
-    ]
-    sentences += [f"{entry.name}: {note}" for entry in result.entries for note in entry.notes]
+            lines += text.wrapped(f"{entry.name}: {', '.join(values)}", width)
+    sentences = [sentence for entry in result.entries for sentence in _sentences(entry)]
+    sentences += [note for entry in result.entries for note in _notes(entry, verbose)]
     sentences += [f"Note: {result.notes}"] if result.notes else []
     lines += [""] * bool(sentences and lines[-1]) + [
         line for sentence in sentences for line in text.wrapped(sentence, width)
@@ -148,6 +157,6 @@ def design_text(result: Design, verbose: bool, imperial: bool) -> str:
     lines += ["", result.verdict]
     for entry in result.entries if verbose else ():
         lines += ["", f"── {entry.name} ({entry.kind})"]
-        lines += [text.terminal(entry.selection, True, imperial, width)] if entry.selection else []
+        lines += [text.terminal(entry.selection, True, width=width)] if entry.selection else []
         lines += [line for step in entry.steps for line in text.wrapped(step, width)]
     return "\n".join(lines)

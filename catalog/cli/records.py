@@ -56,12 +56,12 @@ def report(
     catalog = common.open_catalog(db, create=False)
     found = catalog.record(record)
     if output is not None:
-        write_file(output, catalog.report(found, reports.format_of(asked or output.suffix)).encode())
+        write_file(output, catalog.report(found, reports.format_of(asked or output.suffix), units).encode())
         click.echo(f"Wrote {output}.", err=True)
     if as_json:
         common.print_json(found.to_dict())
     elif output is None and asked:
-        click.echo(catalog.report(found, asked).encode(), nl=False)
+        click.echo(catalog.report(found, asked, units).encode(), nl=False)
     elif output is None:
         imperial = units == "imperial"
         is_selection = isinstance(found, Selection)

@@ -14,6 +14,7 @@ from catalog.loading.progress import Progress
 from catalog.loading.readers.files import open_source
 from catalog.loading.typed import read_duty
 from catalog.records import history
+from catalog.records.inch_units import Restater, is_imperial
 from catalog.selectors.engine import Decision, decide
 from catalog.selectors.job import Family
 from catalog.selectors.rationale import explain, other_part, values_of, warnings_of
@@ -34,8 +35,9 @@ class Batch:
         file_options: Mapping[str, Any],
         keep: Collection[str],
         common: Mapping[str, Any],
+        units: str = "si",
     ) -> None:
-        self.family = family
+        self.family, self.is_imperial = family, is_imperial(units)
         self.folder = Path(cases).parent if isinstance(cases, str | os.PathLike) else Path()
         self.common = family.duty.named(common)
         self.rows = read_duties(family.duty, open_source(cases)[0], FileOptions.read(file_options), keep)
@@ -46,6 +48,7 @@ class Batch:
             progress("selecting", start, len(self.rows))
             explained = []
             with stocks() as stock:
+                stock.is_for_a_batch = True
                 for row in self.rows[start : start + _GROUP]:
                     result, decision = self._decide(row, stock)
                     results.append(result)
@@ -65,7 +68,14 @@ class Batch:
             decision = decide(self.family.prepare(duty, stock))
         except InputError as error:
             return {"status": "error", "error": ": ".join(filter(None, (error.field, error.reason)))}, None
-        return _summary(decision), decision
+        summary = _summary(decision)
+        return self._in_inch_units(summary) if self.is_imperial else summary, decision
+
+    def _in_inch_units(self, summary: dict[str, Any]) -> dict[str, Any]:
+        restater = Restater(self.family.name)
+        return restater.figures(summary) | {
+            "remarks": summary["remarks"] and restater.text(summary["remarks"])
+        }
 
     def _tabulate(self, results: list[dict[str, Any]]) -> list[dict[str, Any]]:
         """Give every row the same keys: its number, its own cells, the result, then the family's values."""
@@ -92,7 +102,8 @@ def _summary(decision: Decision) -> dict[str, Any]:
         candidate, sheet = chosen
         worst = governing(sheet.checks)
         result["manufacturer"], result["designation"] = candidate[0].manufacturer, candidate[0].designation
-        result["part"], result["remarks"] = job.label(candidate), "; ".join(warnings_of(decision)) or None
+        remarks = [*(f"order it {line}" for line in sheet.ordering), *warnings_of(decision)]
+        result["part"], result["remarks"] = job.label(candidate), "; ".join(remarks) or None
         result["governing_check"], result["utilisation"] = (
             (worst.name, worst.utilisation) if worst else (None, None)
         )

@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoes
 
 from catalog.errors import InputError
 from catalog.numerals import show
-from catalog.records import charts, text
+from catalog.records import charts, inch_units, text
 from catalog.units import display, split_name
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -23,14 +23,20 @@ def _escape_markdown(value: object) -> str:
     return re.sub(r"([\\`*\[\]|#~]|(?<!\w)_|_(?!\w))", r"\\\1", plain)
 
 
+def _stem_and_unit(name: str) -> tuple[str, str]:
+    stem, _, unit = split_name(name)
+    inch = next((suffix for suffix in inch_units.SUFFIXES if name.endswith(suffix)), None)
+    return (name.removesuffix(inch), inch_units.SUFFIXES[inch]) if inch else (stem, unit)
+
+
 def title_of_figure(name: str) -> str:
-    stem = split_name(name)[0]
+    stem = _stem_and_unit(name)[0]
     return _SYMBOLS.get(stem) or stem.replace("_", " ")
 
 
 def named_value(name: str, value: object) -> tuple[str, str]:
     """A figure whose name ends in its unit, as a title and a quantity."""
-    unit = split_name(name)[2]
+    unit = _stem_and_unit(name)[1]
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     return title_of_figure(name), display(value, unit) if is_number else text.as_words(value)  # type: ignore[arg-type]
 

@@ -1,18 +1,20 @@
 """The wording of a result, shared by the terminal, Markdown and HTML."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from catalog.numerals import show
+from catalog.records.inch_units import selection_in_inch_units
 from catalog.selectors.result import ChosenPart, OtherPart, Selection
-from catalog.selectors.sheet import Check, title_of
-from catalog.units import KINDS, display, restate_imperial
+from catalog.selectors.sheet import Check, is_decisive, title_of
+from catalog.units import KINDS, display
 
 CAUTION = "Built-in figures are model-transcribed: confirm a final design with the maker's current ones."
 _LISTED_BY_DEFAULT = 2
-_STEPS_BY_DEFAULT = 6
-_TYPES_BY_DEFAULT = 5
+_TYPES_BY_DEFAULT = 3
+_STEPS_BY_DEFAULT = 3
 
 
 class CheckRow(NamedTuple):
@@ -43,13 +45,11 @@ def bar(utilisation: float | None) -> str:
     return "" if utilisation is None else "█" * filled + "░" * (10 - filled)
 
 
-def check_rows(selection: Selection, imperial: bool = False, advisories: bool = True) -> list[CheckRow]:
+def check_rows(selection: Selection, advisories: bool = True) -> list[CheckRow]:
     def row(check: Check, essential: bool) -> CheckRow:
-        needed, has = (
-            "" if v is None else display(v, check.unit, imperial) for v in (check.demand, check.capacity)
-        )
+        needed, has = ("" if v is None else display(v, check.unit) for v in (check.demand, check.capacity))
         status = check.status.replace("_", " ") if essential or check.status != "fail" else "warning"
-        governs = check is selection.governing and "governs"
+        governs = check is selection.governing and is_decisive(check) and "governs"
         remark = "; ".join(
             str(text) for text in (governs, not essential and "advisory", check.reason) if text
         )
@@ -61,10 +61,26 @@ def check_rows(selection: Selection, imperial: bool = False, advisories: bool = 
     return [row(check, True) for check in selection.checks] + [row(check, False) for check in advised]
 
 
-def outline(part: ChosenPart, imperial: bool = False) -> str:
-    mass = part.figures.get("mass_kg")
-    text = part.outline + (f", {display(mass, 'kg')}" if mass else "")
-    return restate_imperial(text) if imperial else text
+def sentence(text: str) -> str:
+    """With a capital and a full stop. A symbol such as κ or f0 keeps its case."""
+    first = text.split(" ", 1)[0]
+    capitalised = (
+        text[:1].upper() + text[1:] if first.isascii() and first.replace("'", "").isalpha() else text
+    )
+    return capitalised if capitalised.endswith((".", "?")) else f"{capitalised}."
+
+
+def sentences(texts: Iterable[str]) -> list[str]:
+    return [sentence(text) for text in texts]
+
+
+def outline(part: ChosenPart) -> str:
+    masses = [display(mass, unit) for unit in ("kg", "lb") if (mass := part.figures.get(f"mass_{unit}"))]
+    return ", ".join([part.outline, *masses])
+
+
+def ordering(selection: Selection) -> str:
+    return f"Order it {', and '.join(selection.ordering)}." if selection.ordering else ""
 
 
 def verdict(selection: Selection) -> str:
@@ -90,16 +106,21 @@ def _reservation(selection: Selection) -> str:
 
 def full_verdict(selection: Selection) -> str:
     """The verdict of a report, where a plain pick has one too."""
+    usual = " usual" if selection.preference["order"] == "usual" else ""
     return (
-        verdict(selection) or f"Selected: the smallest part that passes every check{_reservation(selection)}."
+        verdict(selection)
+        or f"Selected: the smallest{usual} part that passes every check{_reservation(selection)}."
     )
 
 
 def remarks(selection: Selection) -> list[str]:
     """What the answer says in its first lines: how names were understood, and what else answers to them."""
-    lines = list(selection.remarks)
+    lines = [*filter(None, [ordering(selection)]), *selection.remarks]
     if selection.family == "motor":
-        lines += [f"For {mains} mains: {motor.label}." for mains, motor in selection.by_type.items()]
+        lines += [
+            f"For {mains} mains, the pick would be {motor.label}."
+            for mains, motor in selection.by_type.items()
+        ]
     if selection.namesakes:
         lines.append(
             f"The weakest of {len(selection.namesakes) + 1} parts of that name was checked. The others: "
@@ -121,26 +142,49 @@ def other_types(selection: Selection, most: int | None = None) -> str:
 
 
 def other_warnings(selection: Selection) -> list[str]:
-    return [warning for warning in selection.warnings if warning not in selection.estimates]
+    """The warnings that bear on the decision, and that the table of checks does not show already."""
+    in_the_table = (check.describe() for check in selection.checks if check.status == "not_checked")
+    elsewhere = {*selection.estimates, *selection.notes, *in_the_table}
+    return [sentence(warning) for warning in selection.warnings if warning not in elsewhere]
 
 
-def needed(selection: Selection, imperial: bool = False) -> str:
-    text = f"Needed: {selection.needed}." if selection.needed else ""
-    return restate_imperial(text) if imperial else text
+def needed(selection: Selection) -> str:
+    return f"Needed: {selection.needed}." if selection.needed else ""
+
+
+def without_twins(parts: Sequence[OtherPart]) -> list[OtherPart]:
+    """Variants of one part that fall short by the very same figures, such as 6005 and 6005LLU, make one entry."""
+    twins: dict[object, list[OtherPart]] = {}
+    for part in parts:
+        failed = tuple(check for check in part.checks if check.status == "fail")
+        has_figures = any(check.capacity is not None for check in failed)
+        stem = re.match(r"\D*\d*", part.designation)
+        twins.setdefault(
+            (part.manufacturer, stem and stem[0], failed) if has_figures else id(part), []
+        ).append(part)
+    merged = []
+    for group in twins.values():
+        first, *rest = sorted(group, key=lambda part: len(part.label))
+        also = "; ".join(part.label.removeprefix(f"{part.manufacturer} ") for part in rest)
+        merged.append(first._replace(label=f"{first.label} (also {also})") if rest else first)
+    return merged
 
 
 def others(selection: Selection) -> list[tuple[str, Sequence[OtherPart], int]]:
     """The lists of parts that were not picked: title, those listed, and how many there are."""
     if selection.status in ("adequate", "inadequate"):
         return []
-    failing = ("Smaller parts rejected", selection.rejected, selection.rejected_count)
-    if selection.part is None:
-        failing = ("Nearest misses", selection.rejected, len(selection.rejected))
-    title = "Smaller but unverified" if selection.status == "selected" else "Also unverified"
-    return [
-        failing,
-        *([(title, selection.unverified, len(selection.unverified))] if selection.unverified else []),
+    rejected = without_twins(selection.rejected)
+    unlisted = selection.rejected_count - len(selection.rejected)
+    lists: list[tuple[str, Sequence[OtherPart], int]] = [
+        ("Smaller parts rejected", rejected, len(rejected) + unlisted)
+        if selection.part
+        else ("Nearest misses", rejected, len(rejected))
     ]
+    if selection.unverified:
+        title = "Passed over as unverified" if selection.status == "selected" else "Also unverified"
+        lists.append((title, selection.unverified, len(selection.unverified)))
+    return lists
 
 
 def next_up(selection: Selection, most: int | None = None) -> str:
@@ -167,57 +211,83 @@ def wrapped(text: str, width: int, indent: int = 2) -> list[str]:
 
 
 def terminal(selection: Selection, verbose: bool = False, imperial: bool = False, width: int = 100) -> str:
-    """One screen; or, if `verbose`, everything."""
+    """The part, its checks and what bears on the decision; or, if `verbose`, everything."""
+    selection = selection_in_inch_units(selection) if imperial else selection
+    steps = selection.steps if verbose else selection.key_steps[-_STEPS_BY_DEFAULT:]
+    warnings = [f"Warning: {warning}" for warning in other_warnings(selection)]
+    blocks = [
+        _heading(selection, width),
+        _table(selection, verbose, width),
+        [line for text in (*warnings, *steps) for line in wrapped(text, width)],
+        _rivals(selection, verbose, width),
+        _notes(selection, verbose, width),
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def _heading(selection: Selection, width: int) -> list[str]:
     parts = [part for part in (selection.part, selection.partner) if part]
     lines = [
-        f"{position}{part.manufacturer} {part.label}   {outline(part, imperial)}"
+        f"{position}{part.manufacturer} {part.label}   {outline(part)}"
         for position, part in zip(("A: ", "B: ") if selection.partner else ("",), parts, strict=False)
     ]
-    for sentence in (verdict(selection), needed(selection, imperial), *remarks(selection)):
-        lines += wrapped(sentence, width, 0)
+    for text in (verdict(selection), needed(selection), *remarks(selection)):
+        lines += wrapped(text, width, 0)
     if selection.id is not None:
         lines[0] += f"   selection {selection.id}"
-    if rows := check_rows(selection, imperial, advisories=verbose):
-        table = [("check", "needed", "has", "used", "", ""), *(row[:6] for row in rows)]
-        lines += ["", *(f"  {line}" for line in columns(table, right=[3]))]
-    steps = (
-        selection.steps
-        if verbose or len(selection.steps) <= _STEPS_BY_DEFAULT + 1
-        else selection.steps[:_STEPS_BY_DEFAULT]
-    )
-    lines += [""] * bool(steps) + [line for step in steps for line in wrapped(step, width)]
-    if len(steps) < len(selection.steps):
-        lines.append(f"  … {len(selection.steps) - len(steps)} more steps with --verbose")
-    lines.append("")
-    for title, listed, count in others(selection):
-        shown = listed if verbose else listed[: 1 if "unverified" in title else _LISTED_BY_DEFAULT]
-        more = f" ({len(shown)} nearest of {count:,}{'' if verbose else '; --verbose for more'})" * (
-            len(shown) < count
-        )
-        lines += [f"  {title}{more}:{'' if count else ' none.'}"] if count or selection.part else []
-        lines += [line for part in shown for line in wrapped(f"{part.label} {part.why(imperial)}", width, 4)]
-    notes = {
+    return lines
+
+
+def _table(selection: Selection, verbose: bool, width: int) -> list[str]:
+    rows = check_rows(selection, advisories=verbose)
+    if not rows:
+        return []
+    heading, *lines = columns([("check", "needed", "has", "used", ""), *(row[:5] for row in rows)], right=[3])
+    edge, table = max(map(len, lines)), [f"  {heading}"]
+    for line, row in zip(lines, rows, strict=True):
+        if edge + len(row.remark) + 4 <= width:
+            table.append(f"  {line.ljust(edge)}  {row.remark}".rstrip())
+        else:
+            table += [f"  {line}", *wrapped(sentence(row.remark), width, 4)]
+    return table
+
+
+def _rivals(selection: Selection, verbose: bool, width: int) -> list[str]:
+    """Why not another part."""
+    lines = [line for reason in selection.reasons for line in wrapped(reason, width)]
+    for place, (title, listed, count) in enumerate(others(selection)):
+        if verbose:
+            more = f" ({len(listed)} nearest of {count:,})" if len(listed) < count else ""
+            lines.append(f"  {title}{more}:{'' if count else ' none.'}")
+        else:
+            # The rivals of a provisional pick are unverified for the same reason as it, as a rule.
+            most_unverified = 0 if selection.status == "provisional" else 1
+            listed = selection.nearest_rejected if place == 0 else listed[:most_unverified]
+            more = " (--verbose lists all)" if len(listed) < count else ""
+            lines += [f"  {title}{more}:"] if listed else []
+        lines += [line for part in listed for line in wrapped(f"{part.label} {part.why()}", width, 4)]
+    choices = {
         "Next up": next_up(selection, None if verbose else _LISTED_BY_DEFAULT),
         "Other types": other_types(selection, None if verbose else _TYPES_BY_DEFAULT),
-        "Defaults": "; ".join(selection.defaults),
-        "Rests on": "; ".join(selection.estimates),
-        "Warnings": "; ".join(other_warnings(selection)),
-        "Not checked": selection.not_checked if selection.part else "",
-        "Ratings": "; ".join(
-            dict.fromkeys(str(part.source) if verbose else part.source.brief for part in parts)
-        ),
     }
+    return lines + [
+        line for title, text in choices.items() if text for line in wrapped(f"{title}: {text}.", width)
+    ]
+
+
+def _notes(selection: Selection, verbose: bool, width: int) -> list[str]:
+    """What does not bear on the decision, under one heading."""
+    parts = [part for part in (selection.part, selection.partner) if part]
+    sources = dict.fromkeys(str(part.source) if verbose else part.source.brief for part in parts)
+    texts = [f"Defaults: {'; '.join(selection.defaults)}."] if selection.defaults else []
+    texts += sentences((*selection.estimates, *selection.notes, *(selection.advice if verbose else ())))
+    texts += [f"Not checked: {selection.not_checked}."] if parts or verbose else []
+    caution = f" {CAUTION}" if any(part.source.built_in for part in parts) else ""
+    texts += [f"Ratings: {'; '.join(sources)}.{caution}"] if parts else []
     if verbose:
-        notes |= {
-            "Advice": "; ".join(selection.advice),
-            "Duty": "; ".join(f"{name} {value}" for name, value in duty_rows(selection)),
-            "Not checked": selection.not_checked,
-            "Method": selection.method_version,
-        }
-    lines += [line for title, text in notes.items() if text for line in wrapped(f"{title}: {text}.", width)]
-    if any(part.source.built_in for part in parts):
-        lines += wrapped(CAUTION, width)
-    return "\n".join(lines).rstrip()
+        texts.append(f"Duty: {'; '.join(f'{name} {value}' for name, value in duty_rows(selection))}.")
+        texts.append(f"Method: {selection.method_version}.")
+    return ["  Notes", *(line for text in texts for line in wrapped(text, width, 4))] if texts else []
 
 
 def duty_rows(selection: Selection) -> list[tuple[str, str]]:

@@ -43,7 +43,10 @@ def test_a_dataframe_keeps_its_index(either):
     cases = pd.DataFrame({"radial": ["3 kN", None, "1,500 N"], "bore": [25, None, 25]}, index=["a", "b", "c"])
     results = either.batch("bearing", cases, speed=1500, life=20_000)
     assert results["status"].to_dict() == {"a": "selected", "b": "error", "c": "error"}
-    assert (results.loc["a", "designation"], "could mean" in results.loc["c", "error"]) == ("N 205 ECP", True)
+    assert (results.loc["a", "designation"], "could mean" in results.loc["c", "error"]) == (
+        "NU 205 ECP",
+        True,
+    )
 
 
 @pytest.mark.parametrize("title", ["axail (kN)", "Schub"])
@@ -57,4 +60,4 @@ def test_a_column_of_figures_is_never_ignored(builtin, write, title):
 def test_each_case_may_name_its_duty_cycle(builtin, write):
     write("radial (kN),speed,share\n3,1500,1\n", "steady.csv")
     results = builtin.batch("bearing", write("duty-cycle,life,bore\nsteady.csv,20000,25\n"), record=False)
-    assert results["designation"].tolist() == ["N 205 ECP"]
+    assert results["designation"].tolist() == ["NU 205 ECP"]

@@ -16,7 +16,7 @@ def test_a_record_reads_back_whole_and_is_permanent(either, database):
     selection = either.select_bearing(**DUTY, project="P", note="first")
     assert either.selection(selection.id) == selection == pickle.loads(pickle.dumps(selection))
     assert sql(database, "SELECT designation, governing_check, project FROM v_selections") == [
-        ("N 205 ECP", "life", "P")
+        ("NU 205 ECP", "life", "P")
     ]
     assert sql(database, "SELECT demand FROM v_checks WHERE name = 'life'") == [(20_000,)]
     for statement in ("UPDATE selections SET note = 'x'", "DELETE FROM checks"):
@@ -34,7 +34,8 @@ def test_history_and_report(run):
     assert [row["id"] for row in run("catalog history --json").json] == [3, 2, 1]
     assert [row["id"] for row in run("catalog history --project A --family bearings --json").json] == [1]
     assert run("catalog report 1 --json").json == made
-    assert run("catalog report 1").out.count(" fails ") == 21
+    report = run("catalog report 1").out
+    assert [other["designation"] for other in made["rejected"] if other["designation"] not in report] == []
     assert [run(f"catalog report {name}").status for name in ("99", "D1", "x", "9" * 30)] == [2] * 4
 
 
@@ -51,7 +52,7 @@ def test_a_report_has_everything_and_escapes_text(run, tmp_path, ending):
     wanted = (
         "Selection 1, recorded",
         "3,000 N",
-        "(32.5/3)^(10/3)",
+        "(32.5 kN/3 kN)^(10/3)",
         "31,258 h",
         "NTN 6205",
         "mechanical-components",

@@ -1,0 +1,106 @@
+"""A result restated in inch-pound units, for reading. What is recorded stays in SI."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from catalog.names import match
+from catalog.numerals import tidy
+from catalog.selectors.result import ChosenPart, OtherPart, Selection
+from catalog.selectors.sheet import Check
+from catalog.units import in_inch_units, restate_imperial, split_name
+
+# In the US, motors and backstops are rated in lb·ft, and gear units, couplings and shafts in lb·in.
+_RATED_IN_FEET = ("motor", "backstop")
+# The end of a restated figure's name → its unit.
+SUFFIXES = {
+    "_lbf_per_in": "lbf/in", "_lb_ft2": "lb·ft²", "_lb_in": "lb·in", "_lb_ft": "lb·ft", "_mpsi": "Mpsi",
+    "_lbf": "lbf", "_ksi": "ksi", "_psi": "psi", "_deg_f": "°F", "_in": "in", "_hp": "hp", "_lb": "lb", "_oz": "oz",
+}  # fmt: skip
+_SUFFIX_OF = {unit: suffix for suffix, unit in SUFFIXES.items()}
+_SENTENCES = ("steps", "key_steps", "defaults", "warnings", "remarks", "estimates", "advice", "reasons",
+              "ordering", "notes")  # fmt: skip
+_OTHER_PARTS = ("rejected", "nearest_rejected", "unverified", "alternatives", "namesakes")
+# A name or the user's own words.
+_AS_TYPED = ("note", "project", "part", "part_b", "bearing", "material", "name")
+
+
+def is_imperial(units: str) -> bool:
+    return match(units, ("si", "imperial"), "units", "system of units") == "imperial"
+
+
+class Restater:
+    """`names` are parts' names, which stay as they are even if they hold a size."""
+
+    def __init__(self, family: str, names: Iterable[str] = ()) -> None:
+        self.torque_unit = "lb·ft" if family in _RATED_IN_FEET else "lb·in"
+        sized = sorted({name for name in names if restate_imperial(name) != name}, key=len, reverse=True)
+        self._names = re.compile(f"({'|'.join(map(re.escape, sized))})") if sized else None
+
+    def text(self, sentence: str) -> str:
+        pieces = self._names.split(sentence) if self._names else [sentence]
+        # Splitting leaves the names at the odd places.
+        return "".join(
+            piece if place % 2 else restate_imperial(piece, self.torque_unit)
+            for place, piece in enumerate(pieces)
+        )
+
+    def check(self, check: Check) -> Check:
+        unit = in_inch_units(1, check.unit, self.torque_unit)[1]
+        reason = check.reason and self.text(check.reason)
+        if unit == check.unit:
+            return check._replace(reason=reason)
+        demand, capacity = (
+            # To the four figures that the steps have, so that the two agree.
+            None if value is None else float(f"{in_inch_units(value, check.unit, self.torque_unit)[0]:.4g}")
+            for value in (check.demand, check.capacity)
+        )
+        return check._replace(demand=demand, capacity=capacity, unit=unit, reason=reason)
+
+    def figure(self, name: str, value: Any) -> tuple[str, Any]:
+        """A figure whose name ends in its unit."""
+        stem, _, unit = split_name(name)
+        other = in_inch_units(1, unit, self.torque_unit)[1]
+        if other not in _SUFFIX_OF:
+            return name, value
+        restated = None if value is None else tidy(in_inch_units(value, unit, self.torque_unit)[0])
+        return stem + _SUFFIX_OF[other], restated
+
+    def figures(self, figures: Mapping[str, Any]) -> dict[str, Any]:
+        return dict(self.figure(name, value) for name, value in figures.items())
+
+    def inputs(self, written: Any) -> Any:
+        if isinstance(written, Mapping):
+            return {name: one if name in _AS_TYPED else self.inputs(one) for name, one in written.items()}
+        if isinstance(written, list):
+            return [self.inputs(one) for one in written]
+        return self.text(written) if isinstance(written, str) else written
+
+    def part(self, part: ChosenPart | None) -> ChosenPart | None:
+        return part and replace(part, outline=self.text(part.outline), figures=self.figures(part.figures))
+
+    def other(self, other: OtherPart) -> OtherPart:
+        return other._replace(checks=tuple(map(self.check, other.checks)))
+
+
+def selection_in_inch_units(selection: Selection) -> Selection:
+    others = [other for name in _OTHER_PARTS for other in getattr(selection, name)]
+    named = (selection.part, selection.partner, selection.passed_over, *others)
+    restater = Restater(selection.family, (part.label for part in named if part))
+    changes: dict[str, Any] = {
+        name: tuple(map(restater.text, getattr(selection, name))) for name in _SENTENCES
+    }
+    changes |= {name: tuple(map(restater.other, getattr(selection, name))) for name in _OTHER_PARTS}
+    return replace(
+        selection,
+        part=restater.part(selection.part),
+        partner=restater.part(selection.partner),
+        values=restater.figures(selection.values),
+        checks=tuple(map(restater.check, selection.checks)),
+        advisories=tuple(map(restater.check, selection.advisories)),
+        needed=selection.needed and restater.text(selection.needed),
+        duty=restater.inputs(selection.duty),
+        ratings=tuple(map(restater.figures, selection.ratings)),
+        **changes,
+    )
