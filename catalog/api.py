@@ -20,7 +20,9 @@ from catalog.loading.progress import Progress, quiet
 from catalog.loading.typed import read_duty
 from catalog.loading.upgrade import bring_up_to_date
 from catalog.records import history
+from catalog.selectors.duty import Names
 from catalog.selectors.engine import decide
+from catalog.selectors.makers import store_preferred
 from catalog.selectors.rationale import explain
 from catalog.selectors.result import Selection
 
@@ -134,12 +136,16 @@ class Catalog:
         file_options: Mapping[str, Any] | None = None,
         keep: Sequence[str] = (),
         progress: Progress = quiet,
+        units: str = "si",
         **common: Any,
     ) -> list[dict[str, Any]]:
-        """Run a file of duties. `common` options apply where a row leaves them empty."""
+        """Run a file of duties. `common` options apply where a row leaves them empty.
+
+        With `units="imperial"` the results are in inch-pound units, which end the columns' names.
+        """
         from catalog.records.batch import Batch
 
-        batch = Batch(selectors.family(family), cases, file_options or {}, keep, common)
+        batch = Batch(selectors.family(family), cases, file_options or {}, keep, common, units)
         return batch.run(self._stock, self._database if record else None, progress)
 
     def design(self, path: FilePath, *, record: bool = True, strict: bool = False) -> Design:
@@ -227,6 +233,20 @@ class Catalog:
         stored = None if selection is None else self.selection(selection)
         with self._stock() as stock:
             return equivalents(stock, designation, manufacturer, stored)
+
+    def prefer(self, family: str, manufacturers: str | Sequence[str]) -> list[str]:
+        """Store a shop's makers of a family, in order, and return their full names. An empty list clears them."""
+        try:
+            typed = Names("").read(manufacturers)
+        except ValueError as error:
+            raise InputError(str(error), "manufacturer") from None
+        with self._database.writing(exclusive=True) as connection:
+            return list(store_preferred(connection, selectors.family(family).name, typed))
+
+    def preferences(self) -> dict[str, list[str]]:
+        """The shop's makers of each family that has any."""
+        with self._stock() as stock:
+            return {family: list(makers) for family, makers in stock.preferred().items()}
 
     def sources(self) -> list[dict[str, Any]]:
         with self._stock() as stock:
@@ -330,15 +350,16 @@ class Catalog:
         with self._database.reading() as connection:
             return fetch(connection, int(digits))
 
-    def report(self, record: int | str | Selection | Design, format: str = "html") -> str:
-        """The calculation report of a selection or design, as "html" or "md"."""
+    def report(self, record: int | str | Selection | Design, format: str = "html", units: str = "si") -> str:
+        """The calculation report of a selection or design, as "html" or "md", in "si" or "imperial" units."""
         from catalog.designs.result import Design
+        from catalog.records.inch_units import is_imperial, selection_in_inch_units
         from catalog.records.reports import render
 
         found = record if isinstance(record, Selection | Design) else self.record(record)
-        return (
-            render(format, selection=found) if isinstance(found, Selection) else render(format, design=found)
-        )
+        if isinstance(found, Selection):
+            return render(format, selection=selection_in_inch_units(found) if is_imperial(units) else found)
+        return render(format, design=found.in_inch_units() if is_imperial(units) else found)
 
     def audit(self, project: str | None = None, family: str | None = None) -> list[Finding]:
         """The stored selections that today's catalog would answer differently."""

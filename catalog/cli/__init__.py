@@ -17,6 +17,7 @@ _COMMANDS = {
     "select": "select:select",
     "batch": "batch:batch",
     "design": "design:design",
+    "prefer": "prefer:prefer",
     "list": "parts:list_parts",
     "show": "parts:show",
     "machines": "parts:list_machines",

@@ -48,6 +48,7 @@ def list_parts(family: str, as_json: bool, db: str | None, **filters: Any) -> No
     hidden = [
         name for name in (*_PROVENANCE, "edition") if not filters["superseded"] or name.startswith("source")
     ]
+    hidden += [] if any(row.get("legacy") for row in rows) else ["legacy"]
     common.print_table(rows, [*hidden, *_DETAILS], "Nothing matches.")
     if len(rows) < total:
         click.echo(f"{len(rows):,} of {total:,} rows.")

@@ -111,6 +111,11 @@ def routes(catalog: Catalog, read_only: bool) -> APIRouter:
     def sources() -> list[dict[str, Any]]:
         return catalog.sources()
 
+    @router.get("/preferences")
+    def preferences() -> dict[str, list[str]]:
+        """The shop's makers of each family, in order. `catalog prefer` stores them."""
+        return catalog.preferences()
+
     @router.get("/audit")
     def audit(project: str | None = None, family: str | None = None) -> dict[str, Any]:
         """The stored selections that today's catalog would answer differently."""

@@ -124,7 +124,7 @@ def test_another_address_needs_a_token_or_read_only(run, cat):
     assert "--token or --read-only" in run("catalog serve --host 0.0.0.0").err
     read_only = client_of(cat, host="0.0.0.0", read_only=True)
     assert read_only.post("/api/select/bearing", json=DUTY).json()["id"] is None
-    assert "N 205 ECP" in read_only.post("/select/bearing", data=DUTY).text
+    assert "NU 205 ECP" in read_only.post("/select/bearing", data=DUTY).text
     assert cat.history() == []
 
 
