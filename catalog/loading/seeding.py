@@ -7,29 +7,42 @@ holds this reading to that of the loader, with all its checks.
 import csv
 import hashlib
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sqlalchemy as sa
 
 from catalog import selectors
 from catalog.db.resources import folder
-from catalog.db.rows import R, RowTable
+from catalog.db.rows import RowTable
 from catalog.db.stock import Stock
-from catalog.loading.store import Origin, Store, retire
+from catalog.loading.store import Edition, Origin, Store, retire
 from catalog.names import squash
 
 _READERS: dict[type, Callable[[str], Any]] = {str: str, float: float, bool: {"yes": True, "no": False}.get}
 
 
-def read_seed(table: RowTable[R], data: bytes) -> list[R]:
+def _editions_in(table: RowTable[Any], data: bytes) -> list[Edition]:
     lines = csv.reader(io.StringIO(data.decode(), newline=""))
-    columns = [(name, _READERS[table.columns[name].python_type]) for name in next(lines)]
-    rows = []
+    _, _, *names = next(lines)
+    groups: dict[tuple[str, str], dict[int, list[str]]] = {}
     for number, cells in enumerate(lines, start=2):
-        figures = {name: read(cell) for (name, read), cell in zip(columns, cells, strict=True) if cell}
-        rows.append(table.model(**figures, source_row=number))
-    return rows
+        groups.setdefault((cells[0], cells[1]), {})[number] = cells
+    editions = []
+    for (maker, edition), rows in groups.items():
+        _, _, *columns = zip(*rows.values(), strict=True)
+        read = {
+            name: _read(table, name, cells) for name, cells in zip(names, columns, strict=True) if any(cells)
+        }
+        editions.append(Edition(maker, edition, list(rows), read))
+    return editions
+
+
+def _read(table: RowTable[Any], name: str, cells: Sequence[str]) -> list[Any]:
+    """Most cells repeat others, so each text is read once."""
+    read = _READERS[table.columns[name].python_type]
+    values = {text: read(text) for text in set(cells) if text}
+    return list(map(values.get, cells))
 
 
 def seed(connection: sa.Connection) -> None:
@@ -49,13 +62,12 @@ def seed(connection: sa.Connection) -> None:
         withdrawn = {
             (squash(source.manufacturer), source.edition) for source in own if source.status == "withdrawn"
         }
-        rows = read_seed(table, data)
-        if withdrawn:
-            rows = [row for row in rows if (squash(row.manufacturer), row.edition) not in withdrawn]
+        editions = [e for e in _editions_in(table, data) if (squash(e.manufacturer), e.name) not in withdrawn]
         credits = {
             (squash(row["manufacturer"]), row["edition"]): row["credit"]
             for row in listed
             if row["family"] == name
         }
-        retire(connection, table, [source.id for source in active], "replaced")
-        Store(connection, table).add_built_in(rows, Origin(path.name, digest, credits))
+        if active:
+            retire(connection, table, [source.id for source in active], "replaced")
+        Store(connection, table).add_built_in(editions, Origin(path.name, digest, credits))

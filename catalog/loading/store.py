@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, repeat
-from operator import attrgetter, is_not
+from operator import attrgetter
 from typing import Any, Generic, NamedTuple
 
 import sqlalchemy as sa
@@ -30,6 +30,19 @@ class Origin(NamedTuple):
     credits: Mapping[tuple[str, str], str] | None = None
     # By row number.
     pages: Mapping[int, int] | None = None
+
+
+class Edition(NamedTuple):
+    """One maker's rows of one edition, by column. Binding NULL is slow, so empty columns are left out."""
+
+    manufacturer: str
+    name: str
+    # The rows' numbers in their file.
+    numbers: Sequence[int]
+    columns: Mapping[str, Sequence[Any]]
+
+    def lookups(self) -> Iterable[str]:
+        return map(squash, self.columns.get("designation", [""] * len(self.numbers)))
 
 
 @dataclass
@@ -71,78 +84,88 @@ class Store(Generic[R]):
                 in_force[key] = row
             # A source holds all of its file's rows, so that withdrawing another takes none of them away.
             if change.unchanged - before < len(group):
-                change.sources.append(self._insert(group, origin, progress))
+                change.sources.append(self._insert(self._edition_of(group), origin, progress))
         change.warnings = [_supersession(*pair) for pair in sorted(superseded) if pair[0] != pair[1]]
         if change.sources:
             self.settle(makers if stored or len(groups) > len(makers) else ())
         return change
 
-    def add_built_in(self, rows: Sequence[R], origin: Origin) -> None:
+    def add_built_in(self, editions: Sequence[Edition], origin: Origin) -> None:
         """Store every edition as a source. Nothing is compared, since nobody is told what changed."""
-        groups = self._by_edition(rows)
+        spelt = self._spellings(edition.manufacturer for edition in editions)
         active = sa.select(self.sql.c.manufacturer).where(in_active_source(self.table)).distinct()
+        # The makers of which some rows may outrank others.
         contested = set(self.connection.scalars(active))
         names: dict[str, set[str]] = {}
-        for (maker, _), group in groups.items():
-            self._insert(group, origin, quiet)
-            own = {squash(name) for name in {getattr(row, "designation", "") for row in group}}
+        for edition in sorted(editions, key=lambda edition: _age(edition.name)):
+            maker = spelt[edition.manufacturer]
+            self._insert(edition._replace(manufacturer=maker), origin, quiet)
+            own = set(edition.lookups())
             if own & names.setdefault(maker, set()):
                 contested.add(maker)
             names[maker] |= own
         self.settle(contested)
 
+    def _spellings(self, makers: Iterable[str]) -> dict[str, str]:
+        """A maker that the catalog knows keeps its spelling."""
+        known = Stock(self.connection).sources().values()
+        spellings = {squash(source.manufacturer): source.manufacturer for source in known}
+        return {maker: spellings.setdefault(squash(maker), maker) for maker in dict.fromkeys(makers)}
+
     def _by_edition(self, rows: Sequence[R]) -> dict[tuple[str, str], list[R]]:
-        """The rows of each maker and edition, the oldest first. A known maker keeps its spelling."""
-        spellings = {
-            squash(source.manufacturer): source.manufacturer
-            for source in Stock(self.connection).sources().values()
-        }
-        typed = dict.fromkeys(row.manufacturer for row in rows)
-        spelt = {maker: spellings.setdefault(squash(maker), maker) for maker in typed}
+        """The rows of each maker and edition, the oldest first."""
+        spelt = self._spellings(row.manufacturer for row in rows)
         groups: dict[tuple[str, str], list[R]] = {}
         for row in rows:
             row.manufacturer = spelt[row.manufacturer]
             groups.setdefault((row.manufacturer, row.edition), []).append(row)
         return {key: groups[key] for key in sorted(groups, key=lambda key: _age(key[1]))}
 
-    def _insert(self, rows: list[R], origin: Origin, progress: Progress) -> int:
-        first = rows[0]
+    def _edition_of(self, rows: list[R]) -> Edition:
+        names = (name for name in self.table.columns if name not in ("manufacturer", "edition"))
+        columns = {name: list(map(attrgetter(name), rows)) for name in names}
+        stated = {name: cells for name, cells in columns.items() if cells.count(None) < len(cells)}
+        return Edition(rows[0].manufacturer, rows[0].edition, [row.source_row for row in rows], stated)
+
+    def _insert(self, edition: Edition, origin: Origin, progress: Progress) -> int:
+        count = len(edition.numbers)
         source: int = self.connection.execute(
             sources.insert().returning(sources.c.id),
             {
                 "family": self.table.name,
-                "manufacturer": first.manufacturer,
-                "edition": first.edition,
+                "manufacturer": edition.manufacturer,
+                "edition": edition.name,
                 "file": origin.file,
                 "file_sha256": origin.sha256,
                 "loaded_at": now(),
                 "status": "active",
-                "credit": origin.credits and origin.credits[squash(first.manufacturer), first.edition],
+                "credit": origin.credits and origin.credits[squash(edition.manufacturer), edition.name],
                 "built_in": int(origin.credits is not None),
-                "row_count": len(rows),
+                "row_count": count,
             },
         ).scalar_one()
+        columns: dict[str, Iterable[Any]] = {
+            "source_id": repeat(source),
+            "is_current": repeat(1),
+            "manufacturer": repeat(edition.manufacturer),
+            "edition": repeat(edition.name),
+            "source_row": edition.numbers,
+            "lookup": edition.lookups(),
+            **edition.columns,
+        }
         # Straight to the driver: SQLAlchemy's handling of each row would double the time of a large load.
         quote = self.connection.dialect.identifier_preparer.quote
-        # Binding NULL is slow too, so columns that are empty throughout are left out.
-        used = [
-            name for name in self.table.columns if any(map(is_not, map(attrgetter(name), rows), repeat(None)))
-        ]
-        names = ["source_id", "source_row", "is_current", "lookup", *used]
         mark = "?" if self.connection.dialect.name == "sqlite" else "%s"
         flags = {name for name, column in self.table.columns.items() if column.python_type is bool}
-        marks = [f"CAST({mark} AS INTEGER)" if name in flags else mark for name in names]
+        marks = [f"CAST({mark} AS INTEGER)" if name in flags else mark for name in columns]
         statement = (
-            f"INSERT INTO {self.sql.name} ({', '.join(map(quote, names))}) VALUES ({', '.join(marks)})"
+            f"INSERT INTO {self.sql.name} ({', '.join(map(quote, columns))}) VALUES ({', '.join(marks)})"
         )
-        cells = attrgetter(*used)
-        values = (
-            (source, row.source_row, 1, squash(getattr(row, "designation", "")), *cells(row)) for row in rows
-        )
-        for done in range(0, len(rows), _BATCH):
-            progress("storing rows", done, len(rows))
+        values = zip(*columns.values(), strict=False)
+        for done in range(0, count, _BATCH):
+            progress("storing rows", done, count)
             self.connection.exec_driver_sql(statement, list(islice(values, _BATCH)))
-        numbers = sorted(origin.pages.keys() & {row.source_row for row in rows}) if origin.pages else []
+        numbers = sorted(origin.pages.keys() & set(edition.numbers)) if origin.pages else []
         if origin.pages and numbers:
             pages = [{"source_id": source, "source_row": n, "page": origin.pages[n]} for n in numbers]
             self.connection.execute(source_pages.insert(), pages)
@@ -165,7 +188,12 @@ class Store(Generic[R]):
 
     def settle(self, makers: Iterable[str]) -> None:
         """Mark which of these makers' rows are in force, and tell readers that the catalog has changed."""
-        makers, columns = list(makers), self.sql.c
+        if makers := list(makers):
+            self._mark_in_force(makers)
+        self.connection.execute(state.update().values(parts_version=state.c.parts_version + 1))
+
+    def _mark_in_force(self, makers: list[str]) -> None:
+        columns = self.sql.c
         own, active = columns.manufacturer.in_(makers), in_active_source(self.table)
         # One line of a file can give several rows, so only the id tells them apart.
         rows = Stock(self.connection).read(self.table, own, active)
@@ -186,7 +214,6 @@ class Store(Generic[R]):
                 .values(is_current=sa.bindparam("flag"))
             )
             self.connection.execute(update, flips)
-        self.connection.execute(state.update().values(parts_version=state.c.parts_version + 1))
 
 
 def retire(connection: sa.Connection, table: RowTable[Any], ids: Sequence[int], status: str) -> None:
