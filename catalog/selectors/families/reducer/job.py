@@ -102,6 +102,14 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         is_asked_for = self.duty.type == "planetary" or bool(self.makers)
         return self._deviation(unit) <= self.tolerance * LIMIT and (is_asked_for or not unit.is_servo)
 
+    def named(self) -> list[Candidate[Reducer]]:
+        """A ratio that is typed just as the maker lists it means that one, not a stronger one nearby."""
+        variants = super().named()
+        exact = {self.namesake_key(one) for one in variants if one[0].ratio == self.duty.ratio}
+        return [
+            one for one in variants if one[0].ratio == self.duty.ratio or self.namesake_key(one) not in exact
+        ]
+
     def type_of(self, candidate: Candidate[Reducer]) -> str | None:
         return candidate[0].kind
 
