@@ -284,6 +284,15 @@ def test_a_released_database_opens_whole(dump, tmp_path):
         assert "no_longer_passes" in [finding.finding for finding in opened.audit(project="acme")]
 
 
+@pytest.mark.parametrize("dump", sorted(FIXTURES.glob("release-*.sql")), ids=lambda path: path.stem)
+def test_a_released_database_gets_the_current_parts_and_keeps_its_order(dump, tmp_path, builtin):
+    with catalog.open(released(dump, tmp_path)) as opened:
+        for family, maker in (("reducer", "Yilmaz"), ("motor", "NEMA"), ("coupling", "Renold")):
+            counts = [one.part_rows(family, manufacturer=maker)[1] for one in (opened, builtin)]
+            assert counts[0] == counts[1] > 0
+        assert {opened.selection(row["id"]).preference["order"] for row in opened.history()} == {"any"}
+
+
 def test_pages_and_machines_of_format_0004_are_kept(tmp_path):
     with catalog.open(released(FIXTURES / "release-0.2.0.sql", tmp_path)) as opened:
         assert "page 1" in opened.report(17, "md")

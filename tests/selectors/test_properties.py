@@ -147,6 +147,19 @@ def test_a_batch_gives_the_single_answers(builtin, family, make):
     assert list(rows.get("part", pd.Series()).fillna("")) == [single.label for single in singles]
 
 
+@pytest.mark.parametrize("make", [bearing, modified_life])
+@pytest.mark.parametrize("makers", [[], ["NTN", "SKF"]])
+def test_a_batch_that_sifts_in_memory_gives_the_single_answers(cat, make, makers):
+    """Only a kind of bearing that is asked for again is sifted, so each duty comes with several loads."""
+    cat.prefer("bearing", makers)
+    cases = [typed(duty, scale) for duty in duties(make, 25) for scale in (1, 0.03, 0.3, 2)]
+    rows = cat.batch("bearing", pd.DataFrame(cases), record=False)
+    singles = [cat.select("bearing", case, record=False) for case in cases]
+    assert list(zip(rows["status"], rows["part"].fillna(""), strict=True)) == [
+        (single.status, single.label) for single in singles
+    ]
+
+
 @every_family
 def test_extreme_inputs_give_an_answer_or_a_clean_error(builtin, family, make):
     draw, answered = random.Random(3), 0
