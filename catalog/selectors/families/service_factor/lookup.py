@@ -223,8 +223,9 @@ class Factors:
         owner = next(cell.owner for cell in best.cells if cell.factor)
         return replace(
             best,
-            borrowed=(f"the service factor is borrowed from {owner}'s table",),
-            unknown=next((factor.unknown for factor in lent if factor.unknown), ""),
+            borrowed=(f"the service factor is borrowed from the severest of the other tables ({owner})",),
+            # One table that reaches the duty is enough. Those that end below it count with their last figure.
+            unknown=best.unknown if all(factor.unknown for factor in lent) else "",
         )
 
     def _from(self, scheme: Scheme, request: Request) -> Factor | None:

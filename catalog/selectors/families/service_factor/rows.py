@@ -83,6 +83,10 @@ def is_electric(driver: str | None) -> bool:
     return driver is None or _kind(gist(driver)) == "electric"
 
 
+def is_an_engine(driver: str | None) -> bool:
+    return driver is not None and _kind(gist(driver)) == "engine"
+
+
 def for_driver(rows: Cells, typed: str) -> list[ServiceFactor]:
     """The rows that name this driver; else those that have its words; else those for its kind."""
     wanted = gist(typed)
