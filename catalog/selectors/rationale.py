@@ -66,7 +66,7 @@ def explain(decision: Decision, most_listed: int = MOST_LISTED) -> Selection:
         nearest_rejected=tuple(other_part(job, assessed) for assessed in nearest),
         ordering=_once(sheet.ordering),
         key_steps=_once(job.sheet.key_steps + sheet.key_steps),
-        notes=_once(_notes(candidate, sheet)),
+        notes=_once([*sheet.notes, *_notes(candidate, sheet)]),
     )
 
 

@@ -78,6 +78,7 @@ class Sheet:
         "defaults",
         "estimates",
         "key_steps",
+        "notes",
         "ordering",
         "remarks",
         "steps",
@@ -97,6 +98,7 @@ class Sheet:
         self.advice: list[Line] = []
         self.key_steps: list[Line] = []
         self.ordering: list[Line] = []
+        self.notes: list[Line] = []
 
     def add(self, check: Check) -> None:
         """An essential check."""
@@ -180,6 +182,10 @@ class Sheet:
         """Something that the answer must say in its first lines."""
         self.remarks.append(Line(template, figures))
 
+    def note(self, template: str, *figures: float | str) -> None:
+        """Something worth knowing that does not bear on the decision."""
+        self.notes.append(Line(template, figures))
+
     def suggest(self, template: str, *figures: float | str) -> None:
         """Advice on running the part. It decides nothing, so only --verbose and the report show it."""
         self.advice.append(Line(template, figures))
@@ -194,6 +200,7 @@ class Sheet:
             (self.remarks, other.remarks),
             (self.advice, other.advice),
             (self.ordering, other.ordering),
+            (self.notes, other.notes),
         ):
             own += [Line(prefix + line.template, line.figures) for line in theirs]
 

@@ -112,6 +112,11 @@ class TorqueJob(Job[D, P]):
             )
         return found
 
+    @cached_property
+    def rough_torque(self) -> float:
+        """The nominal torque to one figure, so that many duties share the order of their parts."""
+        return float(f"{self.nominal_torque:.1g}")
+
     def factor_of(self, part: P) -> Factor:
         """The factor for this part; or the general one, if its maker withholds one."""
         try:

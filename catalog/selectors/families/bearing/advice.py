@@ -68,7 +68,8 @@ def advise(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, shee
         return
     if conditions.lubricant == "grease" and not is_greased_for_life(bearing):
         _relubrication(bearing, loads, speed, conditions, sheet)
-        _grease_speed(bearing, loads, speed, bearing.c_kn / load, sheet)
+        if limit := advisable_grease_speed(bearing, loads, bearing.c_kn / load):
+            sheet.advise("speed_with_grease", speed, limit, "rpm", advice="under this load, consider oil")
     if (coefficient := TYPES[bearing.type].friction) is not None:
         torque = bearing_running.friction_torque(coefficient, load, bearing.bore_mm)
         loss = basics.power(torque, sum(step.share * step.speed for step in loads))
@@ -104,9 +105,7 @@ def _relubrication(
         sheet.warn("it reaches this life only if regreased, about every {} h", interval)
 
 
-def _grease_speed(
-    bearing: Bearing, loads: Sequence[Load], speed: float, rating_over_load: float, sheet: Sheet
-) -> None:
+def advisable_grease_speed(bearing: Bearing, loads: Sequence[Load], rating_over_load: float) -> float | None:
     traits, kind = TYPES[bearing.type], str(bearing.type)
     if traits.is_ball and not traits.is_thrust:
         kind = "ball"
@@ -120,10 +119,8 @@ def _grease_speed(
         and any(load.axial > bearing.e * load.radial for load in loads)
     ):
         kind = "pushed spherical roller"
-    if kind in _GREASE_SPEEDS:
-        limit = (
-            basics.interpolate(rating_over_load, _LOAD_RATIOS, _GREASE_SPEEDS[kind])
-            * 1e3
-            / bearing.mean_diameter
-        )
-        sheet.advise("speed_with_grease", speed, limit, "rpm", advice="under this load, consider oil")
+    if kind not in _GREASE_SPEEDS:
+        return None
+    return (
+        basics.interpolate(rating_over_load, _LOAD_RATIOS, _GREASE_SPEEDS[kind]) * 1e3 / bearing.mean_diameter
+    )

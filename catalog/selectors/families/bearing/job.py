@@ -198,6 +198,16 @@ class BearingJob(Job[BearingDuty, Bearing]):
             bearing.type == "cylindrical roller" and parse(bearing.designation).prefix in FREE_PREFIXES
         ):
             sheet.warn("it takes no thrust (no axial load), so another bearing must locate the shaft")
+        elif bearing.type == "spherical roller" and self.load_facts["thrust_exceeds_radial"]:
+            self._check_speed_on_one_row(bearing, sheet)
+
+    def _check_speed_on_one_row(self, bearing: Bearing, sheet: Sheet) -> None:
+        """Its published speed limit is for a mainly radial load, so the advisable speed has to hold."""
+        load, speed = sheet.values.get("equivalent_load_n"), max(load.speed for load in self.loads)
+        limit = load and advice.advisable_grease_speed(bearing, self.loads, bearing.c_kn * 1e3 / load)
+        if limit and speed > limit and self.conditions.lubricant == "grease":
+            reason = f"its speed limit is for a radial load, and under this thrust {display(limit, 'rpm')} is advised"
+            sheet.rule("speed_under_thrust", None, reason)
 
     def advise(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
         bearing = candidate[0]
@@ -207,9 +217,19 @@ class BearingJob(Job[BearingDuty, Bearing]):
             housings = [h for h in self.stock.rows(selectors.table("housing"), around) if h.takes(bearing)]
         else:
             housings = self._housings_for(bearing)
-        names = dict.fromkeys(f"{housing.manufacturer} {housing.designation}" for housing in housings)
+        names = dict.fromkeys(
+            f"{housing.manufacturer} {housing.designation}"
+            + (f" with sleeve {housing.adapter_sleeve}" if housing.adapter_sleeve else "")
+            for housing in housings
+        )
         if names:
             sheet.remark("These housings take it: {}.", ", ".join(names))
+        is_free_choice = not self.duty.gives("type", "part", "back_to_back", "housing_shaft")
+        if is_free_choice and self.load_facts["thrust_exceeds_radial"]:
+            sheet.remark(
+                "The thrust exceeds the radial load, so also try a tapered pair (--pair), "
+                "an angular contact set (--back-to-back) or --type thrust."
+            )
 
     def fits(self, candidate: Candidate[Bearing], sheet: Sheet) -> advice.Fits:
         """Of a pair, those of bearing A."""

@@ -11,7 +11,8 @@ from catalog.numerals import show
 from catalog.selectors.families.coupling.duty import DIN_INPUTS, CouplingDuty
 from catalog.selectors.families.coupling.part import TEMPERATURES, Coupling
 from catalog.selectors.families.service_factor.lookup import ELECTRIC, Request
-from catalog.selectors.families.service_factor.rows import is_electric
+from catalog.selectors.families.service_factor.machines import readings
+from catalog.selectors.families.service_factor.rows import is_an_engine, is_electric
 from catalog.selectors.families.standard_motors import standard_motor, winding_for
 from catalog.selectors.families.torque import TorqueJob
 from catalog.selectors.job import Candidate
@@ -61,6 +62,8 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coup
             )
         self.din_torque = self._prepare_din(torque) if duty.gives("driver_inertia") else None
         self.given_or(duty.ambient, 0, "ambient 20 °C")
+        machines = readings(duty.application).machines if duty.application else ()
+        self.has_pistons = is_an_engine(duty.driver), any("piston" in machine.name for machine in machines)
         self.likely_shaft = None if duty.shaft else self._likely_shaft(torque)
 
     def _likely_shaft(self, torque: float) -> float:
@@ -122,7 +125,10 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coup
             "type": self.type_of(candidate),
             "element": part.element,
             "rated_torque_nm": part.rated_torque_nm,
+            "duty_torque_nm": self.rough_torque,
             "takes_the_likely_shaft": shaft is None or part.max_bore_mm is None or shaft <= part.max_bore_mm,
+            "rating_covers_the_design_torque": not self.uses_factor
+            or self.nominal_torque * self.factor_of(part).value <= part.rated_torque_nm * LIMIT,
             "suits_the_ambient": ambient is None or low <= ambient <= high,
         }
 
@@ -140,6 +146,7 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coup
         self._check_speed(coupling, sheet)
         self._check_temperature(coupling, sheet)
         self._check_misalignment(coupling, sheet)
+        self._check_vibration(sheet)
         if shafts:
             sheet.limit("bore", max(shafts), coupling.max_bore_mm, "mm", sizing=False)
             if coupling.min_bore_mm is None:
@@ -171,6 +178,16 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coup
                 "temperature", None, f"its table gives no limit, and its type is known to hold only {span}"
             )
 
+    def _check_vibration(self, sheet: Sheet) -> None:
+        """Makers ask for a torsional analysis of such drives. With pistons at both ends, no factor replaces it."""
+        if all(self.has_pistons):
+            reason = "an engine drives a piston machine, so the maker must work out the torsional vibration"
+            sheet.rule("torsional_vibration", None, reason)
+        elif any(self.has_pistons):
+            sheet.warn(
+                "pistons excite torsional vibration, so ask the maker whether this drive needs an analysis"
+            )
+
     def _check_misalignment(self, coupling: Coupling, sheet: Sheet) -> None:
         shares = []
         for name, column, unit in _MISALIGNMENTS:
@@ -189,6 +206,7 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coup
         if factor.against_peak:
             sheet.limit("torque", torque, coupling.peak_torque_nm, "N·m", "no peak rating is published")
             sheet.limit("nominal_torque", self.nominal_torque, coupling.rated_torque_nm, "N·m")
+            sheet.note("its maker holds the design torque against the peak rating, not the nominal one")
         else:
             sheet.limit("torque", torque, coupling.rated_torque_nm, "N·m")
 
