@@ -75,13 +75,15 @@ class Adapters(NamedTuple):
             )
         elif frame is self.chosen:
             sheet.order(
-                "with the adapter for IEC frame {}, which takes a {} kW motor",
+                "with the adapter for IEC frame {}, for a motor of {} kW",
                 frame.iec_frame,
                 motor.power_kw,
             )
         elif large_enough:
             sheet.order("with the adapter for IEC frame {}", frame.iec_frame)
-            sheet.warn("a {} kW motor would do, but the unit needs a motor of a larger frame", motor.power_kw)
+            sheet.warn(
+                "a motor of {} kW would do, but the unit needs a motor of a larger frame", motor.power_kw
+            )
         else:
             sheet.warn(
                 "no adapter takes the {} kW motor that this load needs (IEC frame {})",

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from catalog.errors import InputError
 from catalog.methods.drives import ELEMENTS
 from catalog.names import squash
-from catalog.selectors.duty import Amount, Choice, Flag, Option, Ratio
+from catalog.selectors.duty import Amount, Choice, Option, Ratio
 from catalog.selectors.families.reducer.part import TYPES, read_type
 from catalog.selectors.families.service_factor.table import LOAD_CLASSES
 from catalog.selectors.families.torque import Ambient, Hours, Starts, TorqueDuty
@@ -84,7 +84,10 @@ class ReducerDuty(TorqueDuty):
     starts: Starts = None
     ambient: Ambient = None
     altitude: Annotated[float | None, Amount("Altitude, for the cooling.", ALTITUDE, low=0)] = None
-    fan: Annotated[bool, Flag("A unit may have its maker's cooling fan, where it needs one.")] = False
+    cooling: Annotated[
+        str | None,
+        Choice("The most cooling that it may have (default: fan; with --part, natural).", ("natural", "fan")),
+    ] = None
     element: Annotated[
         str | None, Choice("What the output shaft carries, to work out that load.", ELEMENTS)
     ] = None

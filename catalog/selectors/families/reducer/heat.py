@@ -38,6 +38,11 @@ class Heat(NamedTuple):
     table: Callable[[str], list[ServiceFactor]]
     sheet: Sheet
 
+    @property
+    def may_have_a_fan(self) -> bool:
+        """A new unit can be ordered with one. A named unit may already stand there without."""
+        return self.duty.cooling == "fan" or (self.duty.cooling is None and self.duty.part is None)
+
     def check(self) -> None:
         used = ratings.around(self.rows, self.duty.input_speed)
         efficiency = ratings.working_efficiency(self.rows, self.duty.input_speed)
@@ -132,10 +137,10 @@ class Heat(NamedTuple):
             used, [row.thermal_power_fan_kw for row in used], speed, is_power=True
         )
         curve = self._curve("thermal utilisation", "up_to")
-        if not (efficiency and curve[0] and (plain or (fanned and self.duty.fan))):
+        if not (efficiency and curve[0] and (plain or (fanned and self.may_have_a_fan))):
             published = (row.thermal_power_fan_kw or row.thermal_power_kw for row in used)
             unknown = (
-                "it has a thermal rating only with a fan; see --fan"
+                "it has a thermal rating only with a fan; see --cooling"
                 if fanned and not plain
                 else "a figure of the heat balance is not published"
             )
@@ -153,7 +158,7 @@ class Heat(NamedTuple):
         factor = basics.interpolate(utilisation, *curve) * warm.factor * high.factor * self._speed_share()
         thermal = plain
         if (
-            self.duty.fan
+            self.may_have_a_fan
             and fanned
             and (plain is None or (power > plain * factor * LIMIT and fanned > plain))
         ):
@@ -166,8 +171,8 @@ class Heat(NamedTuple):
         if len(curve[0]) > 1 and utilisation < curve[0][0] and rated_power * curve[0][0] / 100 > limit:
             unknown = "the load is under the table of utilisation factors"
         check = compare("heat", power, limit, "kW", "")
-        if check.status == "fail" and not self.duty.fan and fanned and power <= fanned * factor:
-            sheet.add(check._replace(reason=f"with --fan it has {display(fanned * factor, 'kW')}"))
+        if check.status == "fail" and not self.may_have_a_fan and fanned and power <= fanned * factor:
+            sheet.add(check._replace(reason=f"with a fan it has {display(fanned * factor, 'kW')}"))
         elif unknown:
             sheet.at_best("heat", power, limit, "kW", unknown)
         else:

@@ -140,7 +140,10 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
 
     def advise(self, candidate: Candidate[Reducer], sheet: Sheet) -> None:
         if frames := adapters.frames_of(self.stock, candidate[0]):
-            sheet.remark("{}", adapters.in_words(frames))
+            # Where the order names its adapter, the other frames do not bear on the decision.
+            (sheet.note if sheet.ordering else sheet.remark)("{}", adapters.in_words(frames))
+        if self.winding and self.winding[0] == 60 and self.origin_of(candidate[0])["built_in"]:
+            sheet.note("it is a metric unit; ask its maker for inch shafts or a NEMA motor adapter")
         sheet.key_step(
             "Output speed = {} rpm/{} = {} rpm",
             *(
