@@ -128,6 +128,8 @@ SPEED = Kind(
     "speed", "rpm", "1500rpm", {_PER_MINUTE: 1, "rad/s": 30 / math.pi, "rps|rev/s|r/s": 60}, bare=True
 )
 FREQUENCY = Kind("frequency", "Hz", "14Hz or 850cpm", {"Hz|1/s": 1, _PER_MINUTE: 1 / 60})
+# Nobody gives the mains in cycles a minute, so a bare number is clear.
+MAINS = Kind("frequency", "Hz", "50Hz", FREQUENCY.sizes, bare=True)
 TIME = Kind(
     "time", "h", "20000h or 10years",
     {"h|hr|hrs|hour|hours|h/day": 1, "s|sec|second|seconds": 1 / 3600, "min|minute|minutes": 1 / 60, "kh": 1e3,

@@ -262,7 +262,9 @@ def _rivals(selection: Selection, verbose: bool, width: int) -> list[str]:
         else:
             # The rivals of a provisional pick are unverified for the same reason as it, as a rule.
             most_unverified = 0 if selection.status == "provisional" else 1
-            listed = selection.nearest_rejected if place == 0 else listed[:most_unverified]
+            listed = (
+                selection.nearest_rejected if place == 0 else _nearest(selection, listed)[:most_unverified]
+            )
             more = " (--verbose lists all)" if len(listed) < count else ""
             lines += [f"  {title}{more}:"] if listed else []
         lines += [line for part in listed for line in wrapped(f"{part.label} {part.why()}", width, 4)]
@@ -273,6 +275,12 @@ def _rivals(selection: Selection, verbose: bool, width: int) -> list[str]:
     return lines + [
         line for title, text in choices.items() if text for line in wrapped(f"{title}: {text}.", width)
     ]
+
+
+def _nearest(selection: Selection, smaller: Sequence[OtherPart]) -> Sequence[OtherPart]:
+    """The size just under the pick in its maker's range says most."""
+    own = [part for part in smaller if selection.part and part.manufacturer == selection.part.manufacturer]
+    return own[::-1] or smaller
 
 
 def _notes(selection: Selection, verbose: bool, width: int) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from catalog.selectors.engine import Decision
+from catalog.selectors.engine import Decision, decide
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.preference import USUAL
 from catalog.selectors.sheet import faults, governing, is_decisive
@@ -67,6 +67,16 @@ def _why_not_a_first_choice(decision: Decision, pick: Candidate[Any]) -> Iterato
     else:
         among = job.by_makers or (" from your makers" if is_narrowed else "")
         yield f"No {_noun(job)} of a more usual kind{among} passes. This one is a second choice, since {rule.why}."
+        if is_narrowed and not job.makers:
+            yield from _usual_part_of_another_maker(job, pick)
+
+
+def _usual_part_of_another_maker(job: Job[Any, Any], pick: Candidate[Any]) -> Iterator[str]:
+    """The catalog holds only some of each maker's range."""
+    anyones = decide(job.family.prepare(job.duty, job.stock.preferring({})))
+    other = anyones.pick if anyones.status == "selected" else None
+    if other and job.standing(other).place.back < job.standing(pick).place.back:
+        yield f"{job.label(other)} is more usual and passes; ask your makers for their equivalent."
 
 
 def _nearest_first_choice(decision: Decision, pick: Candidate[Any]) -> Iterator[str]:

@@ -15,7 +15,7 @@ SHAFT = {"member": "shaft", "diameter": "1 in", "bending_moment": "900 lb·in", 
 
 @pytest.mark.parametrize("standard", [None, "nema"])
 def test_a_five_horsepower_motor_is_a_nema_specification(builtin, standard):
-    result = builtin.select_motor(power="5 hp", speed=1750, standard=standard)
+    result = builtin.select_motor(power="5 hp", speed=1750, frequency=60, standard=standard)
     assert (result.label, result.part.frame) == ("NEMA Premium 5 hp 4-pole", "184T")
     assert all(words in " ".join(result.remarks) for words in ("limits of the standard", "open motor"))
 

@@ -93,7 +93,12 @@ def test_a_worm_is_usual_only_at_low_power(builtin):
 
 @pytest.mark.parametrize(
     ("more", "grades"),
-    [({}, "S355|C45"), ({"safety": 6}, "42CrMo4|4140"), ({"environment": "fresh water"}, r"X\d|1\.4|3\d\d")],
+    [
+        ({}, "C45"),
+        ({"diameter": "1 in", "safety": 1}, "1045"),
+        ({"safety": 6}, "42CrMo4|4140"),
+        ({"environment": "fresh water"}, r"X\d|1\.4|3\d\d"),
+    ],
 )
 def test_a_shaft_is_of_a_usual_steel(builtin, more, grades):
     assert re.search(grades, builtin.select_material(**SHAFT | more).part.designation)
@@ -103,6 +108,48 @@ def test_a_coupling_is_an_elastomer_one_that_takes_the_motors_shaft(builtin):
     part = builtin.select_coupling(**PUMP).part
     # A 15 kW motor with four poles has frame 160, whose shaft is 42 mm.
     assert (bool(re.search("jaw|tyre|claw|pin", part.type)), part.max_bore_mm >= 42) == (True, True)
+
+
+def test_a_small_coupling_is_a_jaw_one_and_a_very_large_one_is_of_metal(builtin):
+    small = builtin.select_coupling(power="2.2 kW", speed=1450, application="gear pump", shaft=[28, 19])
+    large = builtin.select_coupling(torque="5000 Nm", speed=45, application="belt conveyor", shaft=[90, 100])
+    assert ("jaw" in small.part.type, large.part.type in ("gear", "grid")) == (True, True)
+
+
+@pytest.mark.parametrize("machine", ["jaw crusher", "piston compressor", "fan"])
+def test_a_usual_coupling_is_rated_for_the_design_torque(builtin, machine):
+    result = builtin.select_coupling(power="90 kW", speed=1485, application=machine, shaft=[75, 75])
+    assert result.part.rated_torque_nm >= result.values["design_torque_nm"]
+
+
+def test_a_heavy_conveyor_does_not_take_a_plain_conveyors_factor(builtin):
+    duty = {"torque": "100 Nm", "speed": 100, "part": "T-6 B"}
+    plain, heavy = (
+        builtin.select_coupling(**duty, application=f"belt conveyor{more}") for more in ("", ", heavy duty")
+    )
+    assert heavy.values["service_factor"] > plain.values["service_factor"]
+
+
+def test_frequent_starts_do_not_bring_back_a_legacy_unit(builtin):
+    result = builtin.select_reducer(**CONVEYOR, starts=120)
+    assert (result.status, result.part.legacy) == ("selected", False)
+
+
+def test_a_large_gear_unit_is_ordered_with_its_fan(builtin):
+    duty = CONVEYOR | {"power": "90 kW", "ambient": 35}
+    fanned, plain = builtin.select_reducer(**duty), builtin.select_reducer(**duty, cooling="natural")
+    assert ("fan" in fanned.ordering[0], fanned.part.mass_kg < plain.part.mass_kg) == (True, True)
+    named = duty | {"part": fanned.part.designation}
+    assert [builtin.select_reducer(**named, cooling=how).ok for how in (None, "fan")] == [False, True]
+
+
+def test_a_backstop_at_motor_speed_lifts_off(builtin):
+    result = builtin.select_backstop(power="30 kW", speed=1470, application="belt conveyor", shaft=40)
+    assert "lift-off" in result.part.element
+
+
+def test_a_housing_that_lists_the_very_bearing_comes_first(builtin):
+    assert builtin.select_housing(bearing="22216 EK").part.bearing == "22216 EK"
 
 
 def test_rules_name_only_options_that_exist():
@@ -129,6 +176,12 @@ def test_a_shops_makers_give_way_to_the_duty(cat):
     assert cat.select_bearing(**LIGHT, prefer="any").part.type == "needle roller"
     result = cat.select_bearing(**LIGHT | {"radial": "3 kN"})
     assert (result.status, result.reasons[0]) == ("selected", "No bearing from your makers (FYH) passes.")
+
+
+def test_a_more_usual_part_of_another_maker_is_named(cat):
+    cat.prefer("bearing", "SKF")
+    result = cat.select_bearing(radial="1.8 kN", axial="0.6 kN", speed=2950, life=25_000, bore=35)
+    assert re.search("6307 is more usual", " ".join(result.reasons))
 
 
 def test_a_drive_is_of_the_shops_makers(cat):

@@ -9,7 +9,7 @@ from catalog.methods.drives import ELEMENTS
 from catalog.selectors.duty import Amount, Choice, Flag, Inputs, Names, Option, Prefer, Ratio, Rows
 from catalog.selectors.families.reducer.duty import OwnFactor, ReducerType
 from catalog.selectors.families.torque import Ambient, Hours, Starts
-from catalog.units import ALTITUDE, FRACTION, FREQUENCY, LENGTH, PERCENT, POWER, SPEED, TORQUE
+from catalog.units import ALTITUDE, FRACTION, LENGTH, MAINS, PERCENT, POWER, SPEED, TORQUE
 
 PARTS = ("motor", "coupling", "reducer", "backstop")
 _OTHER_NAMES = {"chain": "sprocket", "belt": "V-belt", "gears": "gear"}
@@ -78,7 +78,7 @@ class Need(Inputs):
     service_factor: OwnFactor = None
     hours: Hours = None
     starts: Starts = None
-    frequency: Annotated[float | None, Amount("Mains frequency (default 50 Hz).", FREQUENCY)] = None
+    frequency: Annotated[float | None, Amount("Mains frequency (default 50 Hz).", MAINS)] = None
     poles: Annotated[float | None, Amount("The motor's poles (default: four first).")] = None
     shaft: Annotated[float | None, Amount("Diameter of the machine's shaft.", LENGTH)] = None
     speed_tolerance: Annotated[

@@ -234,7 +234,8 @@ class AirSpringJob(Job[AirSpringDuty, AirSpring]):
         if not is_tabulated:
             sheet.values |= {"natural_frequency_hz": None, "isolation_percent": None}
             edge = min(max(pressure, min(known)), max(known))
-            reason = f"it runs at {show(pressure)} bar, and its natural frequency is not published beyond {show(edge)} bar"
+            side = "below" if pressure < edge else "above"
+            reason = f"it runs at {show(pressure)} bar, and its natural frequency is not published {side} {show(edge)} bar"
             best = isolation if pressure < edge else None
             if best == 0:
                 sheet.rule(

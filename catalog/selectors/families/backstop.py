@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 from catalog.db.rows import Doubt, Part, Positive, RowTable, exceeds
 from catalog.errors import InputError
@@ -111,6 +111,14 @@ class BackstopJob(TorqueJob[BackstopDuty, Backstop]):
 
     def size(self, candidate: Candidate[Backstop]) -> float:
         return candidate[0].rated_torque_nm
+
+    def facts(self, part: Backstop, candidate: Candidate[Backstop]) -> Mapping[str, Any]:
+        return {
+            "function": self.function,
+            "overrunning_speed": self.overrunning_speed,
+            "lifts_off": part.lifts_off,
+            "duty_torque_nm": self.rough_torque,
+        }
 
     def assess(self, candidate: Candidate[Backstop], sheet: Sheet) -> None:
         unit, duty = candidate[0], self.duty

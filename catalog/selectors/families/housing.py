@@ -96,7 +96,7 @@ class HousingJob(TypedJob[HousingDuty, Housing]):
     def prepare(self) -> None:
         self.bearing = self.duty.bearing
         self.bearings, understood = look_up(self.stock, BEARINGS, self.bearing)
-        if understood:
+        if understood and not any(housing.lists(self.bearing) for housing, *_ in self.offered()):
             self.sheet.remark("{}", understood)
         maker, _, designation = self.bearing.partition(" ")
         if any(squash(maker) == squash(source.manufacturer) for source in self.stock.sources().values()):
@@ -134,7 +134,7 @@ class HousingJob(TypedJob[HousingDuty, Housing]):
         return super().is_wanted_type(candidate) and not is_other_unit
 
     def facts(self, part: Housing, candidate: Candidate[Housing]) -> Mapping[str, Any]:
-        return {"type": self.type_of(candidate)}
+        return {"type": self.type_of(candidate), "lists_the_bearing": part.lists(self.bearing)}
 
     def size(self, candidate: Candidate[Housing]) -> float:
         return candidate[0].bearing_seat_mm or math.inf

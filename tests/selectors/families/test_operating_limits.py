@@ -83,12 +83,31 @@ def test_a_spherical_bearing_is_not_usual_under_more_thrust_than_radial_load(bui
     assert "one row" in " ".join(builtin.select_bearing(**duty, type="spherical roller").warnings)
 
 
+def test_a_spherical_bearing_on_one_row_is_unverified_above_its_advised_speed(builtin):
+    duty = {"radial": "0 kN", "axial": "20 kN", "life": 20_000, "part": "22319EAE4"}
+    assert [builtin.select_bearing(**duty, speed=speed).ok for speed in (300, 1450)] == [True, False]
+
+
+@pytest.mark.parametrize(("driver", "status"), [("electric motor", "selected"), ("diesel", "provisional")])
+def test_pistons_at_both_ends_need_a_torsional_analysis(builtin, driver, status):
+    result = builtin.select_coupling(
+        power="60 kW", speed=1500, application="piston compressor", driver=driver
+    )
+    assert (result.status, "torsional vibration" in " ".join(result.warnings)) == (status, True)
+
+
+def test_a_stainless_shaft_beyond_its_figures_is_unverified_and_not_refused(builtin):
+    duty = {"member": "shaft", "diameter": 35, "bending_moment": "60 Nm", "safety": 2}
+    assert builtin.select_material(**duty, family="stainless").status == "provisional"
+    assert "molybdenum" in " ".join(builtin.select_material(**duty, environment="sea water").warnings)
+
+
 @pytest.mark.parametrize(("torque", "status"), [(1300, "adequate"), (1400, "inadequate")])
 def test_a_motor_adapter_may_allow_less_than_the_bare_unit(builtin, torque, status):
     duty = {"torque": f"{torque} Nm", "input_speed": 1400, "ratio": 31.4, "service_factor": 1}
     result = builtin.select_reducer(**duty, part="SEW R87")
     assert (result.status, check(result, "torque").capacity) == (status, 1550)
-    assert "(1,320 N·m)" in " ".join(result.remarks)
+    assert "(1,320 N·m)" in " ".join(result.remarks + result.notes)
 
 
 def test_a_large_gear_unit_needs_a_thermal_rating(builtin):

@@ -11,6 +11,7 @@ from catalog.selectors.families.material.duty import MaterialDuty
 from catalog.selectors.families.material.part import Material
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.sheet import Sheet
+from catalog.units import is_an_inch_size
 
 BENIGN = ({"air"}, {"dry"}, {"none"}, {"dry", "air"})
 
@@ -85,6 +86,7 @@ class MaterialJob(Job[MaterialDuty, Material]):
             "condition": part.condition,
             "is_steel": part.is_steel and "cast" not in words(part.family or ""),
             "is_stainless": part.is_stainless,
+            "has_inch_size": self.duty.diameter and is_an_inch_size(self.duty.diameter),
         }
 
     def narrowing_options(self) -> frozenset[str]:

@@ -7,6 +7,7 @@ from catalog.methods import strength
 from catalog.selectors.families.material.job import BENIGN, MaterialJob
 from catalog.selectors.families.material.part import Material
 from catalog.selectors.families.near_equivalent import TABLE as NEAR_EQUIVALENTS
+from catalog.selectors.families.near_equivalent import NearEquivalent
 from catalog.selectors.job import Candidate
 from catalog.selectors.sheet import Sheet
 from catalog.units import display
@@ -15,6 +16,7 @@ from catalog.units import display
 _THICKEST_TEST_BAR_MM = 32.0
 # DIN 743's factor for the section ends here.
 _THICKEST_RATED_MM = 500.0
+_CHLORIDES = frozenset({"sea", "seawater", "salt", "brine", "marine", "chloride"})
 
 
 class ShaftJob(MaterialJob):
@@ -139,7 +141,7 @@ class ShaftJob(MaterialJob):
         sheet.step("σD = {} MPa × surface {} × size {} = {} MPa", tested, surface, self.size_factor, fatigue)
 
     def check_section(self, grade: Material, sheet: Sheet) -> None:
-        if self._is_untested_stainless(grade) and not self.reaches(grade):
+        if grade.is_stainless and not self.reaches(grade):
             sheet.limit(
                 "section",
                 self.section,
@@ -164,15 +166,32 @@ class ShaftJob(MaterialJob):
             sheet.limit("section", self.section, None, "mm", reason, sizing=False)
 
     def advise(self, candidate: Candidate[Material], sheet: Sheet) -> None:
-        """Where a grade's figures end below this section, name a near-equivalent whose figures do not."""
-        if not any(check.name == "section" and check.status != "pass" for check in sheet.checks):
+        grade = candidate[0]
+        if self._is_untested_stainless(grade) and self.medium & _CHLORIDES and "Mo" not in grade.designation:
+            sheet.warn("chlorides pit a stainless steel without molybdenum; ask for 316L or a duplex steel")
+        group = next((g for g in self.stock.rows(NEAR_EQUIVALENTS) if g.is_called(grade.designation)), None)
+        if group is None:
             return
-        groups = [one for one in self.stock.rows(NEAR_EQUIVALENTS) if one.is_called(candidate[0].designation)]
-        for grade, *_ in self.offered():
-            is_rated = grade.max_section_mm is not None and self.reaches(grade)
-            if is_rated and any(group.is_called(grade.designation) for group in groups):
-                sheet.remark("Its near-equivalent {} has figures for this section.", grade.designation)
-                return
+        sheet.note("its near-equivalents are {}; they lend each other no rating", group.label)
+        if any(check.name == "section" and check.status != "pass" for check in sheet.checks):
+            self._compare_in_this_section(group, sheet)
+
+    def _compare_in_this_section(self, group: NearEquivalent, sheet: Sheet) -> None:
+        """Where a grade's figures end below this section, a near-equivalent's may not."""
+        rated = [
+            (grade.designation, self.status((grade,)))
+            for grade, *_ in self.offered()
+            if self.admits((grade,))
+            and grade.max_section_mm
+            and self.reaches(grade)
+            and group.is_called(grade.designation)
+        ]
+        if passing := [name for name, status in rated if status == "pass"]:
+            sheet.remark("Its near-equivalent {} has figures for this section, and passes.", passing[0])
+        elif rated and all(status == "fail" for _, status in rated):
+            sheet.warn(
+                "its near-equivalent {} fails in this section, so it is likely to fail too", rated[0][0]
+            )
 
     def needed(self, values: Mapping[str, float | None]) -> str:
         fatigue = self.safety * self.notch * self.bending / self.size_factor

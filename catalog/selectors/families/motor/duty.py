@@ -4,7 +4,7 @@ from typing import Annotated
 
 from catalog.errors import InputError
 from catalog.selectors.duty import Amount, Choice, Duty, Inputs, Rows, time_shares
-from catalog.units import ALTITUDE, FRACTION, FREQUENCY, INERTIA, POWER, SPEED, TEMPERATURE, TIME, TORQUE
+from catalog.units import ALTITUDE, FRACTION, INERTIA, MAINS, POWER, SPEED, TEMPERATURE, TIME, TORQUE
 
 
 class PowerStep(Inputs):
@@ -26,7 +26,7 @@ class MotorDuty(Duty):
     poles: Annotated[
         float | None, Amount("Number of poles, instead of the speed (default: four first).", low=2)
     ] = None
-    frequency: Annotated[float | None, Amount("Mains frequency.", FREQUENCY)] = None
+    frequency: Annotated[float | None, Amount("Mains frequency.", MAINS)] = None
     standard: Annotated[str | None, Choice("Only motors with this standard's frames.", ("iec", "nema"))] = (
         None
     )

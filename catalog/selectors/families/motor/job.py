@@ -208,8 +208,16 @@ class MotorJob(Job[MotorDuty, Motor]):
             self._explain_specification(motor, sheet)
         if duty.frequency is None and duty.speed is None and duty.standard != "nema":
             sheet.remark("This motor is for {} Hz mains. Give --frequency to choose.", motor.mains)
-        if duty.speed is not None and abs(motor.speed_rpm / duty.speed - 1) > 0.1:
+        if duty.speed is not None and not 0.9 <= motor.speed_rpm / duty.speed <= 1.05:
             sheet.warn("it runs at {} rpm, not the {} rpm wanted", motor.speed_rpm, duty.speed)
+
+        if duty.part is None and duty.load_inertia is not None and self.required < motor.power_kw / 2:
+            sheet.remark(
+                "It is this large only to run the load's inertia up direct on line. "
+                "On an inverter, a motor of {} kW may do.",
+                self.required,
+            )
+        sheet.note("state the voltage and the mounting (foot or flange) when you order it")
 
     def _explain_specification(self, motor: Motor, sheet: Sheet) -> None:
         sheet.remark(
@@ -218,7 +226,7 @@ class MotorJob(Job[MotorDuty, Motor]):
         )
         if motor.frame:
             sheet.remark(
-                "Frame {} is that of an open motor; an enclosed (TEFC) one is often a frame larger.",
+                "Frame {} is that of an open motor; an enclosed (TEFC) one may be a frame larger.",
                 motor.frame,
             )
         if motor.efficiency_percent:
