@@ -100,6 +100,9 @@ class RowTable(Generic[R]):
     default_manufacturer: str | None = None
     # Groups of optional columns, one of which an essential check needs.
     expected: tuple[tuple[str, ...], ...] = ()
+    # Columns that an earlier release left unused. Their title is heeded only if all their cells are figures
+    # of a stated unit, so that a table which loaded then still loads.
+    lenient: tuple[str, ...] = ()
     # The required columns that `complete` can work out.
     derived: tuple[str, ...] = ()
     # Fills in what follows from a row's other cells; returns what it assumed. May raise InputError.

@@ -187,3 +187,15 @@ def test_list_show_and_sources(run):
     assert [
         run(f"catalog {line}").status for line in ("list gears", "list motors --bore 3", "show nothing")
     ] == [2] * 3
+
+
+def test_a_column_that_an_earlier_release_left_unused_does_not_stop_a_load(cat, write):
+    rows = "P1,20,500,1400,two,30,30\nP2,40,900,1400,3-stage,40,40\n"
+    report = cat.load(
+        "reducer",
+        write(f"model,ratio,torque (Nm),input speed,stages,hollow bore (mm),shrink disc bore\n{rows}"),
+        manufacturer="Acme",
+    )
+    assert (report.added, "not read as stages" in str(report.to_dict())) == (2, True)
+    parts = cat.part_rows("reducer", manufacturer="Acme")[0]
+    assert [(part["stages"], part["hollow_bore_mm"]) for part in parts] == [(None, 30), (None, 40)]

@@ -70,6 +70,7 @@ class Assigner:
     def assign(self) -> Assignment:
         """What is left open is in `questions` afterwards."""
         self._refuse_servo_motors()
+        self._leave_out_unreadable_extras()
         self._find_designation()
         self.fields |= texts.find_texts(
             self.table, self.sample, self.claims, self.fields, self.rows, self.vocabulary, list(self.asked)
@@ -119,6 +120,20 @@ class Assigner:
         ):
             raise InputError("these look like servo motors; only induction motors for the mains are held")
 
+    def _leave_out_unreadable_extras(self) -> None:
+        for claim in [claim for claim in self.claims if claim.field in self.rows.lenient]:
+            cells = {row[claim.position] for _, row in self.table.rows}
+            numerals = candidates.numerals_of([[cell] for cell in cells if not is_blank(cell)], 1)[0]
+            has_unit = claim.unit or not self.columns[claim.field].unit
+            if all(numeral and (has_unit or numeral.rest) for numeral in numerals):
+                continue
+            self.claims.remove(claim)
+            if claim.rank >= SYMBOL:
+                fault = "is not all figures" if None in numerals else "states no unit"
+                self.warnings.append(
+                    f"column {self._shown(claim.position)} {fault}, so it was not read as {claim.field}"
+                )
+
     def _find_designation(self) -> None:
         if "designation" not in self.columns or "designation" in self.asked:
             return
@@ -160,9 +175,8 @@ class Assigner:
     def _between(self, column: Column, positions: Sequence[int]) -> None:
         text = f"columns {' and '.join(map(self._shown, positions))} could each be {column.name}"
         option = f"give --map {column.stem}=#{positions[0] + 1}"
-        if self._is_essential(column) or any(
-            c.field == column.name and c.rank >= SYMBOL for c in self.claims
-        ):
+        is_titled = any(c.field == column.name and c.rank >= SYMBOL for c in self.claims)
+        if self._is_essential(column) or (is_titled and column.name not in self.rows.lenient):
             self._ask(column, f"{text}; {option}", positions)
         else:
             self._in_doubt.add(column.name)

@@ -91,5 +91,6 @@ TABLE = RowTable(
     fills_down=("type",),
     expected=(("max_bore_mm",), ("max_speed_rpm", "max_speed_balanced_rpm")),
     main_rating="rated_torque_nm",
+    lenient=("min_temperature_c", "max_temperature_c"),
     inspect=_inspect,
 )

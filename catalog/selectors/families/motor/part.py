@@ -155,5 +155,6 @@ TABLE = RowTable(
     derived=("poles",),
     extra_columns=("pole_pairs",),
     complete=_complete,
+    lenient=("pull_up_torque_ratio", "standard_brake_torque_nm", "max_load_inertia_kg_m2"),
     inspect=_inspect,
 )

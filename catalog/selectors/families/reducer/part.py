@@ -176,5 +176,15 @@ TABLE = RowTable(
     derived=("ratio",),
     extra_columns=("output_speed_rpm",),
     complete=_complete,
+    lenient=(
+        "stages",
+        "hollow_bore_mm",
+        "other_hollow_bore_mm",
+        "shrink_disc_bore_mm",
+        "max_overhung_load_hollow_n",
+        "max_input_overhung_load_n",
+        "reduced_backlash_arcmin",
+        "thermal_power_fan_kw",
+    ),
     inspect=_inspect,
 )
