@@ -127,10 +127,13 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coup
             "rated_torque_nm": part.rated_torque_nm,
             "duty_torque_nm": self.rough_torque,
             "takes_the_likely_shaft": shaft is None or part.max_bore_mm is None or shaft <= part.max_bore_mm,
-            "rating_covers_the_design_torque": not self.uses_factor
-            or self.nominal_torque * self.factor_of(part).value <= part.rated_torque_nm * LIMIT,
+            "leans_on_its_peak_rating": self.uses_factor and self._leans_on_its_peak_rating(part),
             "suits_the_ambient": ambient is None or low <= ambient <= high,
         }
+
+    def _leans_on_its_peak_rating(self, coupling: Coupling) -> bool:
+        factor = self.factor_of(coupling)
+        return factor.against_peak and self.nominal_torque * factor.value > coupling.rated_torque_nm * LIMIT
 
     def assess(self, candidate: Candidate[Coupling], sheet: Sheet) -> None:
         coupling, shafts = candidate[0], self.duty.shaft

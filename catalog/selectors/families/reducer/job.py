@@ -20,6 +20,7 @@ from catalog.selectors.families.torque import TorqueJob
 from catalog.selectors.job import Candidate
 from catalog.selectors.ranges import check_cold
 from catalog.selectors.sheet import LIMIT, Sheet
+from catalog.units import is_an_inch_size
 
 _AUTHOR_OF_THE_OVERHUNG_RULE = "sew"
 # Windows end at powers of this, so that duties with nearly the same ratio share their rows.
@@ -142,7 +143,9 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         if frames := adapters.frames_of(self.stock, candidate[0]):
             # Where the order names its adapter, the other frames do not bear on the decision.
             (sheet.note if sheet.ordering else sheet.remark)("{}", adapters.in_words(frames))
-        if self.winding and self.winding[0] == 60 and self.origin_of(candidate[0])["built_in"]:
+        shaft = candidate[0].output_shaft_mm
+        is_metric = self.origin_of(candidate[0])["built_in"] and not (shaft and is_an_inch_size(shaft))
+        if is_metric and self.winding and self.winding[0] == 60:
             sheet.note("it is a metric unit; ask its maker for inch shafts or a NEMA motor adapter")
         sheet.key_step(
             "Output speed = {} rpm/{} = {} rpm",
