@@ -77,6 +77,18 @@ def cold_start(folder, name, title, *more):
     report(f"cold select-bearing, recorded, {title}", *race(ours, baseline, 21), 1.3)
 
 
+def first_command(folder):
+    """On a new machine the database is made first."""
+    duty = ["--radial", "3kN", "--speed", "1500", "--life", "20000", "--bore", "25"]
+    new = (folder / f"new{n}.db" for n in range(99))
+
+    def run(path):
+        subprocess.run([SCRIPTS / "select-bearing", *duty, "--db", path], check=True, capture_output=True)
+
+    times = race(lambda: run(next(new)), lambda: run(folder / "new0.db"), 11)
+    report("the first select-bearing, against a later one", *times, 3)
+
+
 def empty_catalog(path):
     cat = catalog.open(path)
     cat.withdraw(*(source["id"] for source in cat.sources() if source["family"] == "bearing"))
@@ -128,7 +140,7 @@ def batches(cat, frame):
     for title, table in (("bore given", cases), ("no bore", cases.drop(columns="bore"))):
         ours = seconds(lambda table=table: cat.batch("bearing", table, record=False)) / len(table)
         baseline = mean_seconds(lambda duty: pandas_filter(frame, duty), table[:1000].to_dict("records"))
-        report(f"batch of 10,000, {title}, per case", ours, baseline, 1)
+        report(f"batch of 10,000, {title}, per case", ours, baseline, 0.3)
     tenth, whole = (
         seconds(lambda n=n: cat.batch("bearing", cases[:n], record=False)) / n for n in (1000, 10_000)
     )
@@ -209,6 +221,7 @@ def main():
     print(f"{'':<52}{'ours':>13}{'baseline':>13}{'ratio':>8}")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
+        first_command(folder)
         cold_start(folder, "cold.db", "built-in", "--bore", "25")
         for parts in (SMALL, LARGE):
             generate.bearings(parts).to_csv(folder / f"{parts}.csv", index=False)
