@@ -73,7 +73,7 @@ def json_keys(run, write):
         yield from keys(result.pop("values"), f"json {family.name} values")
         yield from (f"json {family.name} check {check['name']}" for check in result["checks"])
         yield from keys(result | {"part": {"source": result["part"]["source"]}}, "json selection")
-    table = write("name,d,D,B,C (kN),C0 (kN),nmax\nN 205 ECP,25,52,15,22,20,9000\nX,25,52,15,-,1,1\n")
+    table = write("name,d,D,B,C (kN),C0 (kN),nmax\nNU 205 ECP,25,52,15,22,20,9000\nX,25,52,15,-,1,1\n")
     cases = write("radial (kN),speed,life\n3,1500,20000\n", "cases.csv")
     for line, *files in (
         ("load bearing --manufacturer SKF --skip-invalid", table),
