@@ -9,6 +9,7 @@ from typing import Annotated, TypeVar
 
 from catalog.errors import InputError
 from catalog.methods import basics, strength
+from catalog.names import words
 from catalog.numerals import show
 from catalog.selectors.duty import Amount, Duty, Option
 from catalog.selectors.families.service_factor.lookup import Factor, Factors, Line, Request
@@ -24,6 +25,7 @@ Ambient = Annotated[
 ]
 # Above this shear stress in MPa, a shaft of unknown steel is unverified.
 _MOST_SHAFT_SHEAR = 120.0
+_PEOPLE = frozenset({"passenger", "people", "person", "personnel", "ski", "escalator"})
 DEMANDS = ("service_factor", "design_torque_nm")
 
 
@@ -114,8 +116,12 @@ class TorqueJob(Job[D, P]):
 
     @cached_property
     def rough_torque(self) -> float:
-        """The nominal torque to one figure, so that many duties share the order of their parts."""
-        return float(f"{self.nominal_torque:.1g}")
+        """The design torque to one figure, so that many duties share the order of their parts."""
+        return float(f"{self.sheet.values['design_torque_nm']:.1g}")
+
+    @cached_property
+    def _lifts_people(self) -> bool:
+        return bool(_PEOPLE.intersection(words(self.duty.application or "")))
 
     def factor_of(self, part: P) -> Factor:
         """The factor for this part; or the general one, if its maker withholds one."""
@@ -139,6 +145,12 @@ class TorqueJob(Job[D, P]):
         sheet.key_step(
             "Design torque = {} N·m × service factor {} = {} N·m", self.nominal_torque, factor.value, torque
         )
+        if self._lifts_people:
+            sheet.rule(
+                "lifting_people",
+                None,
+                "lifting people is covered by safety codes, so its maker must approve it",
+            )
         if self.duty.service_factor is not None and factor.value < (least := self.factors().least):
             sheet.rule("service_factor", None, f"no maker's table has a service factor under {show(least)}")
         if factor.severest:
@@ -155,7 +167,7 @@ class TorqueJob(Job[D, P]):
             if cell.note:
                 # A freewheel's notes say what its factor does not cover; the others, how it was read.
                 note = sheet.warn if cell.family == "backstop" else sheet.suggest
-                note("note on the service factor: {}", cell.note)
+                note("the table of service factors adds a note: {}", cell.note)
         return factor
 
     def check_shaft(self, diameter: float, sheet: Sheet) -> None:

@@ -117,6 +117,11 @@ def test_a_large_gear_unit_needs_a_thermal_rating(builtin):
     assert check(large, "heat").status == "not_checked"
 
 
+def test_a_gear_unit_that_lifts_people_is_unverified(builtin):
+    result = builtin.select_reducer(power="11 kW", input_speed=1460, ratio=70, application="passenger lift")
+    assert (result.status, check(result, "lifting_people").status) == ("provisional", "not_checked")
+
+
 def test_a_drive_at_minus_40_degrees_is_unverified(builtin):
     design = builtin.select_drive(**DRIVE, ambient=-40)
     assert {design[name].status for name in ("motor", "input_coupling", "reducer")} == {"provisional"}

@@ -46,9 +46,12 @@ def for_machine(rows: Cells, machine: Machine) -> list[ServiceFactor]:
 
 def for_application(rows: Cells, typed: str) -> tuple[list[ServiceFactor], list[Machine]]:
     """The rows for every reading of `typed`, and the readings for which the table has none."""
-    if own_name := [row for row in rows if gist(row.application or "") == gist(typed)]:
-        return own_name, []
     meant, found, uncovered = readings(typed), named_by(rows, typed), []
+    if own_name := [row for row in rows if gist(row.application or "") == gist(typed)]:
+        # Where several makers' rows are pooled, a machine must get the same factor under each of its names.
+        is_one_machine = meant.is_exact and len(meant.machines) == 1
+        of_others = for_machine(rows, meant.machines[0]) if is_one_machine else []
+        return own_name + [row for row in of_others if row.owner not in {own.owner for own in own_name}], []
     if meant.is_exact:
         # "Belt conveyor" is no paper mill's. Only a row that the list does not know is taken on its words.
         found = [row for row in found if gist(row.application or "") not in _listed_rows()]
