@@ -9,7 +9,7 @@ from catalog.db.rows import Doubt, Part
 from catalog.selectors.engine import Assessed, Decision
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.preference import legacy_reason
-from catalog.selectors.reasons import reasons_for
+from catalog.selectors.reasons import namesakes_that_fail, reasons_for
 from catalog.selectors.result import ChosenPart, OtherPart, Provenance, Selection
 from catalog.selectors.sheet import Sheet, governing
 
@@ -61,7 +61,10 @@ def explain(decision: Decision, most_listed: int = MOST_LISTED) -> Selection:
         advice=_once(sheet.advice),
         fits=job.fits(candidate, sheet) if chosen else None,
         preference=MappingProxyType(job.preference.to_dict()),
-        reasons=tuple(reasons_for(decision, passed_over, has_smaller_rivals)),
+        reasons=(
+            *reasons_for(decision, passed_over, has_smaller_rivals),
+            *namesakes_that_fail(decision, rejected),
+        ),
         passed_over=other_part(job, decision.assessed(passed_over)) if passed_over else None,
         nearest_rejected=tuple(other_part(job, assessed) for assessed in nearest),
         ordering=_once(sheet.ordering),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from catalog.selectors.engine import Decision, decide
+from catalog.selectors.engine import Assessed, Decision, decide
 from catalog.selectors.job import Candidate, Job
 from catalog.selectors.preference import USUAL
 from catalog.selectors.sheet import faults, governing, is_decisive
@@ -28,12 +28,22 @@ def reasons_for(
             yield from second_choice
         elif not is_decisive(governing(sheet.checks)) and (job.constraint() or not has_smaller_rivals):
             yield _smallest_of_its_kind(job, has_smaller_rivals)
-    if passed_over is not None:
+    if passed_over is not None and not (decision.gave_way and decision.gave_way[0] == passed_over):
         smaller = job.smaller if job.duty.by == "size" else _SMALLER[job.duty.by]
         yield (
             f"{job.label(passed_over)} is {smaller} and also passes, but "
             f"{_why_behind(job, passed_over, pick)}."
         )
+
+
+def namesakes_that_fail(decision: Decision, rejected: list[Assessed]) -> Iterator[str]:
+    """A buyer would swap one maker's 6307 for another's."""
+    if decision.status != "selected" or decision.pick is None:
+        return
+    names = [part.designation for part in decision.pick]
+    makers = {other[0].manufacturer for other, _ in rejected if [part.designation for part in other] == names}
+    if others := sorted(makers - {decision.pick[0].manufacturer}):
+        yield f"The make matters: the {names[0]} of {' or '.join(others)} fails."
 
 
 def _noun(job: Job[Any, Any]) -> str:

@@ -53,6 +53,22 @@ def test_with_no_bore_a_heavy_ball_bearing_gives_way(builtin):
     assert (light.part.type, "roller" in heavy.part.type) == ("deep groove ball", True)
 
 
+def test_a_heavy_thrust_is_not_left_to_a_cylindrical_bearings_ribs(builtin):
+    result = builtin.select_bearing(radial="27 kN", axial="9 kN", speed=45, life=50_000, bore=80)
+    assert result.part.type == "spherical roller"
+
+
+def test_another_makers_bearing_of_the_same_name_that_fails_is_named(builtin):
+    result = builtin.select_bearing(radial="1.8 kN", axial="0.6 kN", speed=2950, life=25_000, bore=35)
+    assert "The make matters: the 6307 of Koyo fails." in result.reasons
+
+
+def test_a_machine_has_one_factor_under_all_its_names(builtin):
+    duty = {"power": "250 kW", "speed": 990, "part": "Tyreflex TY180"}
+    results = [builtin.select_coupling(**duty, application=f"{kind} crusher") for kind in ("stone", "rock")]
+    assert [result.values["service_factor"] for result in results] == [2, 2]
+
+
 def test_a_pair_on_one_bore_is_two_of_a_kind(builtin):
     result = builtin.select_bearing(**LIGHT | {"radial": "3 kN"}, pair=True, radial_b="1 kN", axial="1 kN")
     assert result.part.label == result.partner.label

@@ -34,6 +34,8 @@ class BearingJob(Job[BearingDuty, Bearing]):
         self.load_facts = {
             "deep_groove_competes": "deep groove ball" in self.types and duty.housing_shaft is None,
             "has_thrust": any(load.axial for load in self.loads),
+            # Up to the least e of a cylindrical roller bearing, thrust does not add to its load.
+            "has_heavy_thrust": any(load.axial > 0.2 * load.radial for load in self.loads),
             "thrust_exceeds_radial": any(load.axial > load.radial for load in self.loads),
         }
         for name in ("radial", "axial"):
@@ -197,7 +199,7 @@ class BearingJob(Job[BearingDuty, Bearing]):
         elif bearing.type == "needle roller" or (
             bearing.type == "cylindrical roller" and parse(bearing.designation).prefix in FREE_PREFIXES
         ):
-            sheet.warn("it takes no thrust (no axial load), so another bearing must locate the shaft")
+            sheet.warn("it takes no thrust, so another bearing must locate the shaft")
         elif bearing.type == "spherical roller" and self.load_facts["thrust_exceeds_radial"]:
             self._check_speed_on_one_row(bearing, sheet)
 

@@ -128,6 +128,11 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coup
             "duty_torque_nm": self.rough_torque,
             "takes_the_likely_shaft": shaft is None or part.max_bore_mm is None or shaft <= part.max_bore_mm,
             "leans_on_its_peak_rating": self.uses_factor and self._leans_on_its_peak_rating(part),
+            "states_the_misalignments": all(
+                getattr(part, column) is not None
+                for name, column, _ in _MISALIGNMENTS
+                if self.duty.gives(name)
+            ),
             "suits_the_ambient": ambient is None or low <= ambient <= high,
         }
 

@@ -16,7 +16,7 @@ from catalog.units import display
 _USUAL_AMBIENT = 20.0
 # Above either, an unpublished thermal limit is too likely to matter for a mere warning.
 _HOTTEST_UNCHECKED = 40.0
-_MOST_UNCHECKED_KW = 20.0
+MOST_UNCHECKED_KW = 20.0
 _SHORTEST_WARM_RUN_HOURS = 1.0
 # Where the makers' tables of ambient factors end.
 _HOTTEST_ESTIMATED = 50.0
@@ -76,8 +76,8 @@ class Heat(NamedTuple):
             return "its thermal power is not published for this speed"
         if any(row.check_heat for row in used):
             return "its maker asks that the heat be checked at this ratio, and its table has no thermal limit"
-        if power > _MOST_UNCHECKED_KW * LIMIT:
-            return f"above {show(_MOST_UNCHECKED_KW)} kW heat may set the limit, and its table has no thermal rating"
+        if power > MOST_UNCHECKED_KW * LIMIT:
+            return f"above {show(MOST_UNCHECKED_KW)} kW heat may set the limit, and its table has no thermal rating"
         return ""
 
     def _curve(self, name: str, column: str) -> tuple[list[float], list[float]]:

@@ -10,7 +10,7 @@ from catalog.names import words
 from catalog.numerals import show
 from catalog.selectors.families.reducer import adapters, ratings
 from catalog.selectors.families.reducer.duty import SERVICE_CLASSES, ReducerDuty
-from catalog.selectors.families.reducer.heat import Heat
+from catalog.selectors.families.reducer.heat import MOST_UNCHECKED_KW, Heat
 from catalog.selectors.families.reducer.part import Reducer
 from catalog.selectors.families.service_factor.lookup import ELECTRIC, Request
 from catalog.selectors.families.service_factor.rows import is_electric
@@ -124,7 +124,11 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         fitted = self._adapters(candidate, self.nominal_torque * self.factor_of(part).value)
         takes_the_motor = None if fitted is None else fitted.takes_the_motor
         return facts_of(candidate, self.output_power, self.duty.input_speed) | {
-            "takes_the_motor": takes_the_motor
+            "takes_the_motor": takes_the_motor,
+            "lacks_a_needed_thermal_rating": self.output_power > MOST_UNCHECKED_KW
+            and not any(
+                row.thermal_power_kw or row.thermal_power_fan_kw or row.no_thermal_limit for row in candidate
+            ),
         }
 
     def _adapters(self, rows: Candidate[Reducer], torque: float) -> adapters.Adapters | None:

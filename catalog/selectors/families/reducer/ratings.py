@@ -7,6 +7,8 @@ from catalog.selectors.job import Candidate
 _OVERSPEED = 1.05
 # A table for 1,400 rpm or more serves the four-pole motors of 50 Hz mains, and cautiously those of 60 Hz.
 _FOUR_POLE_TABLE, _AT_50_HZ, _AT_60_HZ = 1400, 1500, 1800
+# And one for 900 rpm serves the six-pole motors of 50 Hz mains.
+_SIX_POLE_TABLE, _SIX_POLES = 900, 1000
 
 
 def fastest_tabulated(rows: Candidate[Reducer]) -> float | None:
@@ -14,7 +16,8 @@ def fastest_tabulated(rows: Candidate[Reducer]) -> float | None:
     highest = rows[-1].input_speed_rpm
     if highest is None:
         return None
-    return max(highest * _OVERSPEED, _AT_50_HZ if highest >= _FOUR_POLE_TABLE else 0)
+    served = _AT_50_HZ if highest >= _FOUR_POLE_TABLE else _SIX_POLES if highest >= _SIX_POLE_TABLE else 0
+    return max(highest * _OVERSPEED, served)
 
 
 def fastest_rated(rows: Candidate[Reducer]) -> float | None:
