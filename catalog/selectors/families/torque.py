@@ -155,7 +155,7 @@ class TorqueJob(Job[D, P]):
             sheet.rule("service_factor", None, f"no maker's table has a service factor under {show(least)}")
         if factor.severest:
             sheet.remark(
-                "'{}' can mean several machines, and the severest was taken: {}.",
+                "'{}' fits several rows of the makers' tables, and the severest was taken: {}.",
                 self.duty.application or "",
                 factor.severest,
             )
