@@ -4,7 +4,7 @@ from bisect import insort
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import takewhile
+from itertools import groupby, takewhile
 from typing import Any
 
 from catalog.selectors.job import Candidate, Division, Job
@@ -102,10 +102,14 @@ class Decision:
                 break
             sheet = self.job.assessed(candidate)
             if sheet.status == "fail":
-                insort(
-                    nearest, (candidate, sheet), key=lambda miss: (miss[1].shortfall, self.order_of(miss[0]))
-                )
-        return nearest[:count]
+                insort(nearest, (candidate, sheet), key=lambda miss: miss[1].shortfall)
+        ordered: list[Assessed] = []
+        for _, group in groupby(nearest, key=lambda miss: miss[1].shortfall):
+            if len(ordered) < count:
+                # A part's place is costly, so it is asked for only among equal misses.
+                tied = list(group)
+                ordered += sorted(tied, key=lambda miss: self.order_of(miss[0])) if tied[1:] else tied
+        return ordered[:count]
 
     def next_sizes(self, count: int) -> list[Assessed]:
         """The smallest passing candidate of each of the next sizes up, among those as usual as the pick."""
