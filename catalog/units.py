@@ -290,7 +290,7 @@ def restate_imperial(text: str, torque_unit: str = "lbf·ft") -> str:
         value = in_inch_units(float(written.replace(",", "").replace("−", "-")), unit, torque_unit)[0]
         # The text has four figures, so 5 hp has become 3.729 kW. It must not come back as 5.001 hp.
         rounded = float(f"{value:.2g}")
-        return show(rounded if abs(rounded - value) <= 3e-4 * abs(value) else float(f"{value:.4g}"))
+        return show(rounded if abs(rounded - value) <= 5e-4 * abs(value) else float(f"{value:.4g}"))
 
     def convert(found: re.Match[str]) -> str:
         numbers = re.sub(_WRITTEN, lambda number: one(number[0], found[2]), found[1])

@@ -58,6 +58,29 @@ def test_a_heavy_thrust_is_not_left_to_a_cylindrical_bearings_ribs(builtin):
     assert result.part.type == "spherical roller"
 
 
+def test_a_slow_heavy_shaft_gets_the_spherical_bearing_of_that_size(builtin):
+    result = builtin.select_bearing(radial="45 kN", speed=60, life=50_000, bore=90)
+    assert result.part.designation.startswith("22218")
+
+
+def test_a_filling_slot_warns_under_thrust(builtin):
+    duty = {
+        "radial": "1.8 kN",
+        "axial": "2.5 kN",
+        "speed": 2950,
+        "life": 25_000,
+        "bore": 45,
+        "lubricant": "oil",
+    }
+    result = builtin.select_bearing(**duty, part="3309")
+    assert "filling slot must face away" in " ".join(result.warnings)
+
+
+def test_an_unlisted_machine_is_told_the_way_out(builtin):
+    with pytest.raises(InputError, match="--load-class"):
+        builtin.select_reducer(**CONVEYOR | {"application": "pellet cooler"})
+
+
 def test_another_makers_bearing_of_the_same_name_that_fails_is_named(builtin):
     result = builtin.select_bearing(radial="1.8 kN", axial="0.6 kN", speed=2950, life=25_000, bore=35)
     assert "The make matters: the 6307 of Koyo fails." in result.reasons

@@ -117,6 +117,12 @@ def test_a_large_gear_unit_needs_a_thermal_rating(builtin):
     assert check(large, "heat").status == "not_checked"
 
 
+@pytest.mark.parametrize(("speed", "is_verified"), [(1450, True), (2900, False)])
+def test_a_fast_gear_unit_needs_a_thermal_rating_sooner(builtin, speed, is_verified):
+    duty = {"power": "15 kW", "input_speed": speed, "ratio": 5, "service_factor": 1, "part": "MT372"}
+    assert builtin.select_reducer(**duty).ok is is_verified
+
+
 def test_a_gear_unit_that_lifts_people_is_unverified(builtin):
     result = builtin.select_reducer(power="11 kW", input_speed=1460, ratio=70, application="passenger lift")
     assert (result.status, check(result, "lifting_people").status) == ("provisional", "not_checked")

@@ -25,6 +25,8 @@ from catalog.selectors.sheet import Sheet
 from catalog.selectors.shelf import ListShelf, Shelf
 from catalog.units import SIZE_TOLERANCE_MM, display, is_an_inch_size
 
+_SLOW_RPM = 150
+
 
 class BearingJob(Job[BearingDuty, Bearing]):
     def prepare(self) -> None:
@@ -36,6 +38,7 @@ class BearingJob(Job[BearingDuty, Bearing]):
             "has_thrust": any(load.axial for load in self.loads),
             # Up to the least e of a cylindrical roller bearing, thrust does not add to its load.
             "has_heavy_thrust": any(load.axial > 0.2 * load.radial for load in self.loads),
+            "is_slow": max([load.speed for load in self.loads]) < _SLOW_RPM,
             "thrust_exceeds_radial": any(load.axial > load.radial for load in self.loads),
         }
         for name in ("radial", "axial"):
@@ -202,6 +205,8 @@ class BearingJob(Job[BearingDuty, Bearing]):
             sheet.warn("it takes no thrust, so another bearing must locate the shaft")
         elif bearing.type == "spherical roller" and self.load_facts["thrust_exceeds_radial"]:
             self._check_speed_on_one_row(bearing, sheet)
+        elif bearing.has_a_filling_slot and self.load_facts["thrust_exceeds_radial"]:
+            sheet.warn("its filling slot must face away from the thrust, which must not reverse")
 
     def _check_speed_on_one_row(self, bearing: Bearing, sheet: Sheet) -> None:
         """Its published speed limit is for a mainly radial load, so the advisable speed has to hold."""

@@ -65,6 +65,10 @@ def check_speed(
     if has_cage_limit and (cage := _cage(bearing.type, parse(bearing.designation).suffix)):
         sheet.limit("cage_speed", speed, cage[1] / bearing.mean_diameter, "rpm")
         sheet.step("With grease, the {} cage holds to n·dm = {} mm/min", *cage)
+    if bearing.type == "insert ball" and limit and speed > limit / 2:
+        sheet.warn(
+            "above half its speed limit an insert needs a ground shaft (h6 or j6), not plain bright bar"
+        )
     if bearing.reference_speed_rpm and speed > bearing.reference_speed_rpm:
         sheet.warn(
             "it runs above its reference speed of {} rpm, so check its heat balance",

@@ -73,6 +73,10 @@ class Bearing(Part):
         )
 
     @property
+    def has_a_filling_slot(self) -> bool:
+        return "filling slot" in (self.note or "")
+
+    @property
     def mean_diameter(self) -> float:
         return (self.bore_mm + self.outside_diameter_mm) / 2
 

@@ -229,6 +229,11 @@ class MotorJob(Job[MotorDuty, Motor]):
                 "Frame {} is that of an open motor; an enclosed (TEFC) one may be a frame larger.",
                 motor.frame,
             )
+        least = min(other.power_kw for other, *_ in self.offered() if other.is_specification)
+        if motor.power_kw == least and self.required < 0.76 * least:
+            sheet.remark(
+                "The NEMA specifications start at 1 hp. A fractional motor would do; ask your supplier."
+            )
         if motor.efficiency_percent:
             sheet.order(
                 "as NEMA design B, with a nominal efficiency of at least {} %", motor.efficiency_percent

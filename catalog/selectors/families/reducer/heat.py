@@ -17,6 +17,7 @@ _USUAL_AMBIENT = 20.0
 # Above either, an unpublished thermal limit is too likely to matter for a mere warning.
 _HOTTEST_UNCHECKED = 40.0
 MOST_UNCHECKED_KW = 20.0
+_FOUR_POLE_RPM = 1800.0
 _SHORTEST_WARM_RUN_HOURS = 1.0
 # Where the makers' tables of ambient factors end.
 _HOTTEST_ESTIMATED = 50.0
@@ -76,8 +77,10 @@ class Heat(NamedTuple):
             return "its thermal power is not published for this speed"
         if any(row.check_heat for row in used):
             return "its maker asks that the heat be checked at this ratio, and its table has no thermal limit"
-        if power > MOST_UNCHECKED_KW * LIMIT:
-            return f"above {show(MOST_UNCHECKED_KW)} kW heat may set the limit, and its table has no thermal rating"
+        # Churning grows with speed, so the bound falls above that of a four-pole motor.
+        most = MOST_UNCHECKED_KW * min(_FOUR_POLE_RPM / self.duty.input_speed, 1)
+        if power > most * LIMIT:
+            return f"above {show(most, 3)} kW heat may set the limit, and its table has no thermal rating"
         return ""
 
     def _curve(self, name: str, column: str) -> tuple[list[float], list[float]]:
