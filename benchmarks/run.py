@@ -130,17 +130,25 @@ def selections(folder, parts):
         )
         report("  the first call, slowest of 20", max(firsts), baseline, None)
         if parts == SMALL:
-            batches(cat, read())
+            batches(cat, path, read())
     engine.dispose()
     return warm
 
 
-def batches(cat, frame):
+def batches(cat, path, frame):
     cases = generate.duties(10_000, SMALL)
+
+    def ours(table):
+        # Opened anew, so that no round finds the parts in memory.
+        with catalog.open(path) as fresh:
+            fresh.batch("bearing", table, record=False)
+
     for title, table in (("bore given", cases), ("no bore", cases.drop(columns="bore"))):
-        ours = seconds(lambda table=table: cat.batch("bearing", table, record=False)) / len(table)
-        baseline = mean_seconds(lambda duty: pandas_filter(frame, duty), table[:1000].to_dict("records"))
-        report(f"batch of 10,000, {title}, per case", ours, baseline, 0.3)
+        some = table[:2000].to_dict("records")
+        whole, part = race(
+            partial(ours, table), partial(mean_seconds, partial(pandas_filter, frame), some), 5
+        )
+        report(f"batch of 10,000, {title}, per case", whole / len(table), part / len(some), 0.3)
     tenth, whole = (
         seconds(lambda n=n: cat.batch("bearing", cases[:n], record=False)) / n for n in (1000, 10_000)
     )
