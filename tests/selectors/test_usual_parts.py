@@ -63,6 +63,20 @@ def test_a_slow_heavy_shaft_gets_the_spherical_bearing_of_that_size(builtin):
     assert result.part.designation.startswith("22218")
 
 
+@pytest.mark.parametrize(
+    ("radial", "axial", "speed", "bore", "kind"),
+    [
+        (1.8, 0.9, 2900, 35, "double-row angular contact ball"),
+        (9, 0, 1480, 60, "cylindrical roller"),
+        (60, 5, 40, 90, "spherical roller"),
+        (0, 12, 30, 40, "thrust ball"),
+    ],
+)
+def test_the_second_choice_suits_the_duty(builtin, radial, axial, speed, bore, kind):
+    loads = {"radial": f"{radial} kN", "axial": f"{axial} kN"}
+    assert builtin.select_bearing(**loads, speed=speed, life=20_000, bore=bore).part.type == kind
+
+
 def test_a_filling_slot_warns_under_thrust(builtin):
     duty = {
         "radial": "1.8 kN",

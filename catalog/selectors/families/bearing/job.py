@@ -70,6 +70,9 @@ class BearingJob(Job[BearingDuty, Bearing]):
 
     def wanted_types(self) -> tuple[str, ...]:
         wanted = "angular contact ball" if self.duty.back_to_back else self.duty.type
+        is_thrust_alone = not any(load.radial for load in self.loads)
+        if wanted is None and is_thrust_alone and self.preference.order != ANY:
+            return GROUPS[None] + GROUPS["thrust"]
         return (wanted,) if wanted in TYPES and wanted else GROUPS[wanted]
 
     def _only_inserts_fit(self) -> bool:
@@ -232,7 +235,9 @@ class BearingJob(Job[BearingDuty, Bearing]):
         if names:
             sheet.remark("These housings take it: {}.", ", ".join(names))
         is_free_choice = not self.duty.gives("type", "part", "back_to_back", "housing_shaft")
-        if is_free_choice and self.load_facts["thrust_exceeds_radial"]:
+        if is_free_choice and TYPES[bearing.type].is_thrust:
+            sheet.remark("It takes thrust in one direction only, and another bearing must guide the shaft.")
+        elif is_free_choice and self.load_facts["thrust_exceeds_radial"]:
             sheet.remark(
                 "The thrust exceeds the radial load, so also try a tapered pair (--pair), "
                 "an angular contact set (--back-to-back) or --type thrust."

@@ -236,7 +236,8 @@ class MotorJob(Job[MotorDuty, Motor]):
             )
         if motor.efficiency_percent:
             sheet.order(
-                "as NEMA design B, with a nominal efficiency of at least {} %", motor.efficiency_percent
+                "as NEMA design B, with a nominal efficiency of at least {} % if enclosed",
+                motor.efficiency_percent,
             )
         sheet.estimate("its speed is an estimate: design B allows a slip of up to 5 %")
 
