@@ -72,7 +72,9 @@ class IndexedShelf(Shelf[tuple[R, ...]]):
 
     def smaller(self, candidate: tuple[R, ...]) -> Iterator[tuple[R, ...]]:
         rank, rows = self._rank(candidate), self._search.ordered(self._key(candidate, _SAME), rising=False)
-        return (other for other in self._ranked(rows, falling=True) if self._rank(other) < rank)
+        # The sizes settle nearly every comparison, and cost far less than a rank.
+        sizes, falling = self._sizes(candidate), self._ranked(rows, falling=True)
+        return (other for other in falling if self._sizes(other) < sizes or self._rank(other) < rank)
 
     def count(self, before: tuple[R, ...] | None = None) -> int:
         if before is None:
