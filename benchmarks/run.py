@@ -149,6 +149,7 @@ def batches(cat, path, frame):
             partial(ours, table), partial(mean_seconds, partial(pandas_filter, frame), some), 5
         )
         report(f"batch of 10,000, {title}, per case", whole / len(table), part / len(some), 0.3)
+    cat.batch("bearing", cases, record=False)  # So that both of the next two find the parts in memory.
     tenth, whole = (
         seconds(lambda n=n: cat.batch("bearing", cases[:n], record=False)) / n for n in (1000, 10_000)
     )
