@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
+from catalog.auditing.selections import ALARMS
 from catalog.cli import common
 from catalog.cli.design import design_text
 from catalog.loading.export import write_file
 from catalog.records import reports, text
-from catalog.records.audit import ALARMS
 from catalog.selectors.result import Selection
 
 _project = click.option("--project", help="Only this project's.")

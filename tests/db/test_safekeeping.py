@@ -19,8 +19,8 @@ from conftest import postgres_database, sql
 
 import catalog
 from catalog import DatabaseError, RowsRejected
+from catalog.auditing import selections as audit
 from catalog.db.connection import sqlite_uri
-from catalog.records import audit
 
 DUTY = {"radial": "3 kN", "speed": 1500, "life": 20_000, "bore": 25}
 LINE = "--radial 3kN --speed 1500 --life 20000 --bore 25"

@@ -1,0 +1,1 @@
+"""Tells which stored selections and designs no longer stand."""
