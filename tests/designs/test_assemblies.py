@@ -134,3 +134,27 @@ def test_a_key_that_would_be_ignored_is_refused(builtin):
         shaft(
             builtin, span=200, torque="5 Nm", speed=5, loads=[{"at": 9, "vertical": "1 kN", "helix_angle": 9}]
         )
+
+
+def test_a_shaft_checks_the_bearings_that_it_names(builtin):
+    # Midway between the bearings, each carries 2 kN. At 1,000 rpm for 10,000 h that needs C = 16.9 kN with balls.
+    keys = {"span": 200, "speed": 1000, "torque": "20 Nm", "loads": [{"at": 100, "vertical": "4 kN"}]}
+    design = shaft(builtin, **keys, diameter=35, bearing_a="NTN 6207", bearing_b="NTN 6907")
+    assert [design[f"s_bearing_{end}"].status for end in "ab"] == ["adequate", "inadequate"]
+    assert shaft(builtin, **keys, diameter=40, bearing_a="NTN 6207").status == "fail"
+    for wrong, key in (
+        ({"bearing_a": "NTN 6207"}, "diameter"),
+        ({"diameter": 35, "bearing_a": "NU 207"}, "bearing_a"),
+    ):
+        with pytest.raises(InputError, match=f"key '{key}'"):
+            shaft(builtin, **keys, **wrong)
+
+
+def test_a_named_reducer_has_a_fan_only_if_the_stage_says_so(builtin):
+    duty = {"power": "150 kW", "speed": 75, "service_factor": 1.25, "ambient": 35}
+    unit = builtin.select_drive(duty, record=False)["reducer"].selection
+    assert "with its maker's cooling fan" in unit.ordering
+    stage = {"kind": "reducer", "part": unit.label}
+    trains = ({"stages": [{"kind": "coupling"}, stage | more]} for more in ({}, {"cooling": "fan"}))
+    designs = (builtin.design_from({"trains": {"t": duty | train}}, record=False) for train in trains)
+    assert [design["reducer"].status for design in designs] == ["inadequate", "adequate"]

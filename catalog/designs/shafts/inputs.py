@@ -64,6 +64,9 @@ class SupportedShaft(Inputs):
     ] = "locating and floating"
     locating: Annotated[str, Choice("The bearing that takes the thrust (default A).", ("A", "B"))] = "A"
     bearing_type: Annotated[str | None, Choice("Only this type of bearing.", tuple(TYPES))] = None
+    bearing_a: Annotated[str | None, Option("Check this bearing instead of selecting one.")] = None
+    bearing_b: Annotated[str | None, Option("The bearing to check at B (default: that at A).")] = None
+    housing: Annotated[str | None, Option("Check this housing instead of selecting one.")] = None
     manufacturer: Annotated[tuple[str, ...], Names("Only these makers' bearings.")] = ()
     prefer: Prefer = "usual"
     lubricant: Annotated[str | None, Choice("For the speed limit (default grease).", ("grease", "oil"))] = (
@@ -82,6 +85,14 @@ class SupportedShaft(Inputs):
 
     def check(self) -> None:
         self.need_one("torque", "power")
+        if self.arrangement != "locating and floating":
+            self.refuse(
+                "bearing_b", why=f"does not apply: {self.arrangement} bearings are the same at both ends"
+            )
+        if self.arrangement != "housed":
+            self.refuse("housing", why='needs arrangement = "housed"')
+        if self.gives("bearing_a", "bearing_b", "housing"):
+            self.need("diameter", why="with a named bearing or housing")
         for element in self.loads:
             if element.kind != "force" and not (0 < (element.torque or self.load) <= self.load * 1.001):
                 raise InputError(

@@ -76,24 +76,39 @@ class Supports:
         types = [wanted] if wanted else list(_TYPES[role])
         return [kind for kind in types if slope <= allowed_slope(kind)] or types
 
-    def _decide(self, kind: str, radial: float, axial: float, **more: Any) -> Decision:
+    def _kinds(self, role: str, slope: float, key: str = "bearing_a") -> list[dict[str, Any]]:
+        """What narrows each search for a bearing: its type, or the name that the shaft's `key` gives."""
+        part = getattr(self.shaft, key)
+        if part is None:
+            return [{"type": kind} for kind in self._types(role, slope)]
+        try:
+            duty = self.duty | {"radial": "1 N", "part": part}
+            types = {bearing.type for bearing, *_ in self.context.job("bearing", duty).named()}
+        except InputError as error:
+            raise InputError(error.reason, key if error.field == "part" else error.field) from None
+        if not types <= set(_TYPES[role]):
+            raise InputError(f"{role} bearings are of these types: {', '.join(_TYPES[role])}", key)
+        return [{"part": part}]
+
+    def _decide(self, kind: dict[str, Any], radial: float, axial: float, **more: Any) -> Decision:
         # A bearing that nothing loads is still to be chosen.
         loads = {"radial": amount(max(radial, 1.0), "N"), "axial": amount(axial or None, "N")}
-        return decide(self.context.job("bearing", self.duty | loads | {"type": kind} | more))
+        return decide(self.context.job("bearing", self.duty | loads | kind | more))
 
     def _single(self, side: int, letter: str) -> Member:
         role = "locating" if letter == self.shaft.locating else "floating"
         radial, axial = self.statics.reactions[side], self.statics.thrust * (role == "locating")
+        key = "bearing_b" if letter == "B" and self.shaft.bearing_b else "bearing_a"
         decisions = (
             self._decide(kind, radial, axial, bore=self.diameter)
-            for kind in self._types(role, self.slopes[side])
+            for kind in self._kinds(role, self.slopes[side], key)
         )
         return _smallest(Member(f"bearing_{letter.lower()}", decision) for decision in decisions)
 
     def _opposed(self) -> Member:
         """One bearing for both ends, which holds whichever way the thrust points."""
         members = []
-        for kind in self._types("opposed", max(self.slopes)):
+        for kind in self._kinds("opposed", max(self.slopes)):
             both = [
                 self._decide(
                     kind,
@@ -106,6 +121,8 @@ class Supports:
                 )
                 for a, b in (self.statics.reactions, self.statics.reactions[::-1])
             ]
+            if "part" in kind:
+                return max((Member("bearings", one) for one in both), key=lambda member: member.severity)
             for own, other in (both, both[::-1]):
                 holds = own.pick is None or other.status_of(own.pick) == "pass"
                 members.append(
@@ -117,14 +134,18 @@ class Supports:
         radial, axial = max(self.statics.reactions), self.statics.thrust
         decisions = (
             self._decide(kind, radial, axial, housing_shaft=self.diameter)
-            for kind in self._types("housed", max(self.slopes))
+            for kind in self._kinds("housed", max(self.slopes))
         )
         bearings = _smallest(Member("bearings", decision, quantity=2) for decision in decisions)
         if bearings.decision.pick is None:
             return [bearings]
         bearing = bearings.decision.pick[0]
         duty = {"bearing": bearing.designation, "shaft": self.diameter, "prefer": self.duty.get("prefer")}
-        return [bearings, Member("housings", decide(self.context.job("housing", duty)), quantity=2)]
+        try:
+            housing = decide(self.context.job("housing", duty | {"part": self.shaft.housing}))
+        except InputError as error:
+            raise InputError(error.reason, "housing" if error.field == "part" else error.field) from None
+        return [bearings, Member("housings", housing, quantity=2)]
 
 
 def _smallest(members: Iterable[Member]) -> Member:

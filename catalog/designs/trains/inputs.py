@@ -7,7 +7,14 @@ from catalog.errors import InputError
 from catalog.methods import basics
 from catalog.methods.drives import ELEMENTS
 from catalog.selectors.duty import Amount, Choice, Flag, Inputs, Names, Option, Prefer, Ratio, Rows
-from catalog.selectors.families.reducer.duty import COUPLING, FLANGE, Mounting, OwnFactor, ReducerType
+from catalog.selectors.families.reducer.duty import (
+    COOLINGS,
+    COUPLING,
+    FLANGE,
+    Mounting,
+    OwnFactor,
+    ReducerType,
+)
 from catalog.selectors.families.service_factor.table import LOAD_CLASSES
 from catalog.selectors.families.service_factor.traits import traits_of
 from catalog.selectors.families.torque import Ambient, Hours, Starts
@@ -62,6 +69,10 @@ class Stage(Inputs):
     shaft: Annotated[
         float | None, Amount("The driving element's shaft, if a coupling drives it.", LENGTH)
     ] = None
+    cooling: Annotated[
+        str | None,
+        Choice("The most cooling that a reducer may have (default: fan; with a part, natural).", COOLINGS),
+    ] = None
     anywhere: Annotated[bool, Flag("A backstop may move to a later shaft, if it fits that better.")] = False
 
     @property
@@ -76,7 +87,7 @@ class Stage(Inputs):
         allowed = {
             "motor": ("part", "manufacturer"),
             "coupling": ("part", "manufacturer", "type", "service_factor"),
-            "reducer": ("part", "manufacturer", "type", "service_factor", "ratio", "efficiency"),
+            "reducer": ("part", "manufacturer", "type", "service_factor", "ratio", "efficiency", "cooling"),
             "brake": ("part", "manufacturer", "type", "service_factor"),
             "backstop": ("part", "manufacturer", "service_factor", "anywhere"),
         }.get(self.kind, ("ratio", "efficiency", "pitch_diameter", "teeth", "shaft"))

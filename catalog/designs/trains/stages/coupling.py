@@ -63,7 +63,7 @@ class CouplingStage(TrainStage):
             "peak_torque": amount(self._peak, "Nm"),
             "shaft": [shaft.diameter for shaft in self._bored_for if shaft.diameter],
         }
-        if duty["service_factor"] is None and not self.spec.part:
+        if duty["service_factor"] is None:
             duty["min_service_factor"] = self._least_factor
         member = self.selected(duty, self._bored_for)
         if self._is_bored_on_site and member.decision.pick and (most := member.decision.pick[0].max_bore_mm):

@@ -129,7 +129,7 @@ class ReducerStage(TrainStage):
             "application", "load_class", "service_factor", "hours", "starts", "ambient", "altitude"
         )
         # The search has named the unit, but it is still to be bought, and so can be had with a fan.
-        duty |= {"ratio": self.ratio, "cooling": None if self.spec.part else "fan"}
+        duty |= {"ratio": self.ratio, "cooling": self.spec.cooling or (None if self.spec.part else "fan")}
         duty |= {
             "motor_power": amount(motor.power_kw, "kW"),
             "input": FLANGE if layout.is_flanged else COUPLING,

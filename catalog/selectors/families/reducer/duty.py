@@ -55,6 +55,7 @@ OwnFactor = Annotated[
 ]
 ReducerType = Annotated[str | None, TypeChoice("Type (default: all but servo gearheads).", tuple(TYPES))]
 FLANGE, COUPLING, FOOT, SHAFT = "flange", "coupling", "foot", "shaft"
+COOLINGS = ("natural", "fan")
 Mounting = Annotated[
     str | None,
     Choice("On its feet (the default), or by its hollow shaft on the machine's shaft.", (FOOT, SHAFT)),
@@ -92,7 +93,7 @@ class ReducerDuty(TorqueDuty):
     altitude: Annotated[float | None, Amount("Altitude, for the cooling.", ALTITUDE, low=0)] = None
     cooling: Annotated[
         str | None,
-        Choice("The most cooling that it may have (default: fan; with --part, natural).", ("natural", "fan")),
+        Choice("The most cooling that it may have (default: fan; with --part, natural).", COOLINGS),
     ] = None
     element: Annotated[
         str | None, Choice("What the output shaft carries, to work out that load.", ELEMENTS)
