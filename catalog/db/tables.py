@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from catalog.db.rows import RowTable
 
 # The newest migration. Kept here so that opening an up-to-date database needs no Alembic.
-SCHEMA_REVISION = "0006"
+SCHEMA_REVISION = "0007"
 
 metadata = sa.MetaData()
 _REAL: sa.Double[float] = sa.Double().with_variant(sa.REAL(), "sqlite")
@@ -96,6 +96,13 @@ preferred_makers = sa.Table(
     *_texts("manufacturer"),
 )
 designs = sa.Table("designs", metadata, _id(), *_texts("created_at", "name", "status", "record"))
+design_selections = sa.Table(
+    "design_selections",
+    metadata,
+    sa.Column("selection_id", sa.Integer, sa.ForeignKey("selections.id"), primary_key=True),
+    sa.Column("design_id", sa.Integer, sa.ForeignKey("designs.id"), nullable=False),
+    sa.Index("ix_design_selections_design", "design_id"),
+)
 
 
 @cache

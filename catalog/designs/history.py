@@ -7,7 +7,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catalog.db.tables import designs, now
+from catalog.db.tables import design_selections, designs, now
 from catalog.designs.result import Design, EntryResult
 from catalog.errors import NotFoundError
 from catalog.records import history
@@ -25,7 +25,12 @@ def store(connection: sa.Connection, design: Design) -> Design:
     inserted = connection.execute(
         designs.insert().returning(designs.c.id), row | {"record": history.to_json(design.to_dict())}
     )
-    return replace(design, id=inserted.scalar_one())
+    number = inserted.scalar_one()
+    if links := [
+        {"selection_id": e.selection.id, "design_id": number} for e in design.entries if e.selection
+    ]:
+        connection.execute(design_selections.insert(), links)
+    return replace(design, id=number)
 
 
 def fetch(connection: sa.Connection, number: int) -> Design:

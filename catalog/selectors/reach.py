@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from catalog import selectors
-from catalog.db.tables import reaches, selections
+from catalog.db.tables import design_selections, designs, reaches, selections
 from catalog.names import squash
 
 _SLACK = 1.001
@@ -118,13 +118,36 @@ def _kinds_among(bearings: Iterable[Any]) -> list[str]:
 
 
 def index_history(connection: sa.Connection) -> None:
-    """Give a reach to the selections that were stored without one."""
-    # Counting would read the whole history. Those that lack one come first, or were added last by SQL.
-    if all(
-        connection.scalar(sa.select(end(selections.c.id)))
-        == connection.scalar(sa.select(end(reaches.c.selection_id)))
-        for end in (sa.func.min, sa.func.max)
-    ):
+    """Index what an older program has stored. One may still be running, so its records can be anywhere."""
+    _index_reaches(connection)
+    if links := _unindexed_designs(connection):
+        connection.execute(
+            design_selections.insert(), [{"selection_id": s, "design_id": d} for s, d in links.items()]
+        )
+
+
+def designs_of_selections(connection: sa.Connection) -> dict[int, int]:
+    """Every selection that is part of a design, with its design. It needs no right to write."""
+    indexed = {row.selection_id: row.design_id for row in connection.execute(design_selections.select())}
+    return indexed | _unindexed_designs(connection)
+
+
+def _unindexed_designs(connection: sa.Connection) -> dict[int, int]:
+    is_indexed = sa.exists().where(design_selections.c.design_id == designs.c.id)
+    return {
+        entry["selection"]["id"]: number
+        for number, record in connection.execute(sa.select(designs.c.id, designs.c.record).where(~is_indexed))
+        for entry in json.loads(record)["entries"]
+        if entry["selection"]
+    }
+
+
+def _index_reaches(connection: sa.Connection) -> None:
+    counts = (
+        sa.select(sa.func.count()).select_from(table).scalar_subquery() for table in (selections, reaches)
+    )
+    stored, indexed = connection.execute(sa.select(*counts)).one()
+    if stored == indexed:
         return
     lacking = sa.select(selections.c.id).where(selections.c.id.not_in(sa.select(reaches.c.selection_id)))
     numbers = connection.scalars(lacking).all()

@@ -19,7 +19,7 @@ from conftest import postgres_database, sql
 
 import catalog
 from catalog import DatabaseError, RowsRejected
-from catalog.auditing import selections as audit
+from catalog.auditing import single as audit
 from catalog.db.connection import sqlite_uri
 
 DUTY = {"radial": "3 kN", "speed": 1500, "life": 20_000, "bore": 25}
@@ -184,8 +184,8 @@ def test_a_load_runs_only_the_selections_within_its_reach(either, monkeypatch):
     def picks():
         return {s.id: either.select("bearing", s.duty, record=False).label for s in stored}
 
-    examined, examine = [], audit._examine
-    monkeypatch.setattr(audit, "_examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
+    examined, examine = [], audit.examine
+    monkeypatch.setattr(audit, "examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
     assert load(either, "X9,400,600,90,520,865,1100").affected_selections == () == tuple(examined)
     before = picks()
     report = load(either, "X1,25,47,12,15,7.8,12000", "X2,40,62,12,19,12,9000")
@@ -196,8 +196,8 @@ def test_a_load_runs_only_the_selections_within_its_reach(either, monkeypatch):
 
 def test_a_row_that_fails_a_duty_does_not_run_it_again(cat, monkeypatch):
     cat.select("bearing", DUTY)
-    examined, examine = [], audit._examine
-    monkeypatch.setattr(audit, "_examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
+    examined, examine = [], audit.examine
+    monkeypatch.setattr(audit, "examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
     # 1,500 rpm for 20,000 h under 3 kN needs C = 36.5 kN. Both have that, but the first is too slow.
     assert load(cat, "X1,25,50,15,37,20,1000").affected_selections == () == tuple(examined)
     assert load(cat, "X2,25,50,15,37,20,9000").affected_selections == (1,)
@@ -286,8 +286,8 @@ def test_the_manuals_grants_let_a_second_role_work(postgres):
 )
 def test_a_reach_keeps_to_the_types_that_compete(cat, monkeypatch, duty, row):
     cat.select("bearing", DUTY | duty)
-    examined, examine = [], audit._examine
-    monkeypatch.setattr(audit, "_examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
+    examined, examine = [], audit.examine
+    monkeypatch.setattr(audit, "examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
     assert load(cat, "X1,25,47,12,15,7.8,12000").affected_selections == () == tuple(examined)
     table = io.StringIO(HEADER.strip() + ",e,Y,Y0,type\n" + row)
     assert cat.load("bearing", table, manufacturer="Acme").affected_selections == (1,)
@@ -295,8 +295,8 @@ def test_a_reach_keeps_to_the_types_that_compete(cat, monkeypatch, duty, row):
 
 def test_a_housing_selection_is_run_again_for_its_own_bearing_only(cat, monkeypatch):
     cat.select_housing(bearing="1210 K")
-    examined, examine = [], audit._examine
-    monkeypatch.setattr(audit, "_examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
+    examined, examine = [], audit.examine
+    monkeypatch.setattr(audit, "examine", lambda stock, s: examined.append(s.id) or examine(stock, s))
     load(cat, "6205,25,52,15,15,7.8,12000")
     assert examined == []
     cat.load("bearing", io.StringIO(HEADER + "1210 K,50,90,20,23,8,8000"), manufacturer="Acme")
