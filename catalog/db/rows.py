@@ -138,6 +138,11 @@ class RowTable(Generic[R]):
     def figures(self, row: R) -> dict[str, Any]:
         return dict(zip(self.columns, self.cells(row), strict=True))
 
+    def row_of(self, figures: Mapping[str, Any], **provenance: Any) -> R:
+        """The reverse of `figures`, also for those that a record of an earlier format keeps."""
+        cells = {name: value for name, value in figures.items() if name in self.columns}
+        return self.model(**(cells | provenance))
+
     def part_key(self, row: R) -> str:
         return _repeated_key(row.manufacturer) + "".join([_key(getattr(row, name)) for name in self.identity])
 

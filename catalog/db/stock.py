@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
+from copy import copy
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
@@ -16,6 +17,8 @@ T = TypeVar("T")
 Memory = dict[Hashable, Any]
 # A family → the shop's makers of it, in order.
 Preferred = Mapping[str, tuple[str, ...]]
+# A table and a name → the rows that the name is to mean.
+Pins = Mapping[tuple[str, str], Sequence[Any]]
 _MOST_REMEMBERED = 20_000
 
 
@@ -74,10 +77,19 @@ class Stock:
         self._preferred = preferred
         # Set by a caller with many duties, for whom it pays to hold more in memory.
         self.is_for_a_batch = False
+        self.pins: Pins = {}
 
     def preferring(self, preferred: Preferred) -> "Stock":
         """The same catalog, as a shop with these makers sees it."""
-        return Stock(self.connection, self._memory, preferred)
+        other = copy(self)
+        other._preferred = preferred
+        return other
+
+    def pinning(self, pins: Pins) -> "Stock":
+        """The same catalog, in which these names of parts mean these very rows."""
+        other = copy(self)
+        other.pins = pins
+        return other
 
     def preferred(self) -> Preferred:
         def read() -> Preferred:
@@ -102,20 +114,26 @@ class Stock:
     def rows(self, table: RowTable[R], window: Window | None = None) -> list[R]:
         """The rows in force."""
 
-        def read() -> list[R]:
-            columns = sql_table(table).c
-            return self.read(table, columns.is_current == 1, *([_within(table, window)] if window else []))
+        return self.remember(
+            (table.name, window), lambda: self.current(table, *([_within(table, window)] if window else []))
+        )
 
-        return self.remember((table.name, window), read)
+    def current(self, table: RowTable[R], *conditions: sa.ColumnElement[bool]) -> list[R]:
+        """Rows in force, past the memory."""
+        return self.read(table, sql_table(table).c.is_current == 1, *conditions)
 
     def named(self, table: RowTable[R], designation: str, superseded: bool = False) -> list[R]:
         """The rows of a designation: those in force, or those of every edition that is not withdrawn."""
-        columns = sql_table(table).c
-        wanted = in_active_source(table) if superseded else columns.is_current == 1
-        return self.remember(
-            (table.name, designation, superseded),
-            lambda: self.read(table, columns.lookup == squash(designation), wanted),
-        )
+
+        def read() -> list[R]:
+            is_named = sql_table(table).c.lookup == squash(designation)
+            return (
+                self.read(table, is_named, in_active_source(table))
+                if superseded
+                else self.current(table, is_named)
+            )
+
+        return self.remember((table.name, designation, superseded), read)
 
     def numbered(self, table: RowTable[R], ids: Sequence[int]) -> list[R]:
         """The rows with these ids, in the same order."""

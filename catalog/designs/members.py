@@ -14,6 +14,9 @@ from catalog.selectors.rationale import explain
 from catalog.selectors.sheet import SEVERITY, Check, Sheet, Status, faults, governing
 from catalog.units import display
 
+# Of trains, shafts and load models. Raise the number whenever the same inputs and parts could give another verdict.
+METHOD_VERSION = "design 1"
+
 
 class Context(NamedTuple):
     """`name` is the assembly's, and `prefix` goes before its parts' names. `taken` are other entries' names."""
@@ -147,6 +150,7 @@ def summary(
         assembly=context.name,
         notes=tuple(dict.fromkeys([*map(str, sheet.remarks), *[f"Assumed: {assumed}."] * bool(assumed)])),
         drawing=drawing,
+        method_version=METHOD_VERSION,
     )
 
 

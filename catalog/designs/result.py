@@ -72,6 +72,8 @@ class EntryResult:
     # Of a train's part: its line in the order; or the entry in whose line it stands.
     order_as: str | None = None
     part_of: str | None = None
+    # Of a train, a shaft or a load model. None in a record from before format 0007.
+    method_version: str | None = None
 
     @property
     def remarks(self) -> str:
@@ -125,7 +127,11 @@ class EntryResult:
                 else {}
             ),
             **({"alternatives": list(map(dict, self.alternatives))} if self.alternatives else {}),
-            **{name: getattr(self, name) for name in ("order_as", "part_of") if getattr(self, name)},
+            **{
+                name: getattr(self, name)
+                for name in ("order_as", "part_of", "method_version")
+                if getattr(self, name)
+            },
         }
 
     @classmethod

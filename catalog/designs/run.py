@@ -8,7 +8,7 @@ from typing import Any
 from catalog import selectors
 from catalog.db.stock import Stock
 from catalog.designs.driven import DRIVEN_MACHINES
-from catalog.designs.members import Context
+from catalog.designs.members import METHOD_VERSION, Context
 from catalog.designs.models import MODELS
 from catalog.designs.plan import ASSEMBLIES, INPUTS, Entry, Plan, fault
 from catalog.designs.result import Design, EntryResult, Load
@@ -26,7 +26,7 @@ from catalog.selectors.sheet import Sheet
 from catalog.units import Dimensionless, split_name
 
 
-class _Unavailable(Exception):
+class Unavailable(Exception):
     """A reference has no value, through no fault of the file."""
 
 
@@ -39,24 +39,18 @@ def run(plan: Plan, stock: Stock, strict: bool) -> Design:
         for key, source, output in entry.references():
             sources.setdefault(key, []).append(f"{source}.{output}")
         references = {key: " and ".join(names) for key, names in sources.items()}
-        result = EntryResult(name, entry.kind, entry.is_part, entry.quantity, "skipped", references)
         try:
             options = {
                 key: _resolve(value, key, plan, results) if key in references else value
                 for key, value in entry.options.items()
             }
-            if entry.is_part:
-                results[name] = _select(entry, options, result, plan, stock, strict)
-            elif entry.kind in ASSEMBLIES:
-                whole, *members[name] = _assemble(entry, options, plan, stock, strict)
-                results[name] = replace(whole, references=references)
-            else:
-                results[name] = _compute(entry, options, result)
-        except _Unavailable as missing:
-            results[name] = replace(result, problem=f"Not run: {missing}.")
+            result, *members[name] = run_entry(entry, options, plan, stock, strict)
+        except Unavailable as missing:
+            result = replace(_skipped(entry), problem=f"Not run: {missing}.")
         except InputError as error:
             origin = f" (from {references[error.field]})" if error.field in references else ""
             raise entry.error(error.field, error.reason + origin) from None
+        results[name] = replace(result, references=references)
     entries = [entry for name in plan.entries for entry in (results[name], *members.get(name, ()))]
     name, count = Counter(entry.name for entry in entries).most_common(1)[0]
     if count > 1:
@@ -64,19 +58,31 @@ def run(plan: Plan, stock: Stock, strict: bool) -> Design:
     return Design(plan.name, plan.notes, tuple(entries))
 
 
-def _assemble(
+def run_entry(
     entry: Entry, options: dict[str, Any], plan: Plan, stock: Stock, strict: bool
 ) -> list[EntryResult]:
-    context = Context(stock, entry.name, f"{entry.name}_", plan.name, strict, frozenset(plan.entries))
-    if entry.kind != "train":
-        return size_shaft(SupportedShaft.read(options), context)
-    is_the_only = sum(other.kind == "train" for other in plan.entries.values()) == 1
-    return size_train(Train.read(options), context._replace(prefix="") if is_the_only else context)
+    """Its own result, and then those of its parts if it is a train or a shaft. `options` hold no reference."""
+    if entry.is_part:
+        return [_select(entry, options, plan, stock, strict)]
+    if entry.kind not in ASSEMBLIES:
+        return [_compute(entry, options)]
+    context = Context(stock, entry.name, prefix_of(entry, plan), plan.name, strict, frozenset(plan.entries))
+    if entry.kind == "train":
+        return size_train(Train.read(options), context)
+    return size_shaft(SupportedShaft.read(options), context)
 
 
-def _select(
-    entry: Entry, options: dict[str, Any], result: EntryResult, plan: Plan, stock: Stock, strict: bool
-) -> EntryResult:
+def prefix_of(assembly: Entry, plan: Plan) -> str:
+    """What goes before the names of its parts. A design's only train needs nothing."""
+    trains = [entry.name for entry in plan.entries.values() if entry.kind == "train"]
+    return "" if trains == [assembly.name] else f"{assembly.name}_"
+
+
+def _skipped(entry: Entry) -> EntryResult:
+    return EntryResult(entry.name, entry.kind, entry.is_part, entry.quantity, "skipped", {})
+
+
+def _select(entry: Entry, options: dict[str, Any], plan: Plan, stock: Stock, strict: bool) -> EntryResult:
     family = selectors.family(entry.kind)
     duty = read_duty(
         family, {"project": plan.name} | options | ({"strict": True} if strict else {}), plan.folder
@@ -89,7 +95,7 @@ def _select(
     }
     selection = explain(_decide_for(family.prepare(duty, stock), wanted))
     return replace(
-        result,
+        _skipped(entry),
         status=selection.status,
         inputs=selection.duty,
         values=selection.values,
@@ -123,11 +129,11 @@ def _decide_for(job: Job[Any, Any], wanted: set[str]) -> Decision:
     return other
 
 
-def _compute(entry: Entry, options: dict[str, Any], result: EntryResult) -> EntryResult:
+def _compute(entry: Entry, options: dict[str, Any]) -> EntryResult:
     model, sheet = MODELS[entry.kind].read(options), Sheet()
     model.compute(sheet)
     return replace(
-        result,
+        _skipped(entry),
         status="computed" if all(check.status == "pass" for check in sheet.checks) else "fail",
         inputs=model.written(),
         values=sheet.values,
@@ -137,15 +143,14 @@ def _compute(entry: Entry, options: dict[str, Any], result: EntryResult) -> Entr
             *(f"Check of {c.describe()}: {c.status}" for c in sheet.checks),
         ),
         checks=tuple(sheet.checks),
+        method_version=METHOD_VERSION,
     )
 
 
 def compute_load(model: str, keys: Mapping[str, Any]) -> Load:
     kind = match(model, MODELS, "model", "model")
     options = MODELS[kind].named(keys)
-    result = _compute(
-        Entry(kind, kind, False, 0, options), options, EntryResult(kind, kind, False, 0, "skipped", {})
-    )
+    result = _compute(Entry(kind, kind, False, 0, options), options)
     duty: dict[str, Any] = {}
     if machine := DRIVEN_MACHINES.get(kind):
         outputs = _outputs({}, result.values)
@@ -163,7 +168,7 @@ def _resolve(value: Any, key: str, plan: Plan, results: Mapping[str, EntryResult
         return value
     source, output = value[1:].split(".")
     if source != INPUTS:
-        return _output(results[source], output.replace("-", "_"), key)
+        return output_of(results[source], output.replace("-", "_"), key)
     if plan.inputs[output] in ("", []):
         raise InputError(f"the input {output!r} is empty", key)
     return plan.inputs[output]
@@ -180,21 +185,21 @@ def _outputs(inputs: Mapping[str, Any], figures: Mapping[str, Any]) -> dict[str,
     return outputs
 
 
-def _output(source: EntryResult, wanted: str, key: str) -> Any:
+def output_of(source: EntryResult, wanted: str, key: str) -> Any:
     """An output with its unit: a computed value, a figure of the chosen part, or an input."""
     selection = source.selection
     if source.status == "skipped" or (selection is not None and selection.part is None):
-        raise _Unavailable(f"it depends on {source.name}, which has no result")
+        raise Unavailable(f"it depends on {source.name}, which has no result")
     figures = selection.part.figures if selection and selection.part else {}
     outputs = _outputs(source.inputs, {**figures, **source.values})
     if wanted not in outputs:
         if source.status in ("provisional", "inadequate"):
-            raise _Unavailable(f"{source.name} could not work out its {wanted}")
+            raise Unavailable(f"{source.name} could not work out its {wanted}")
         known = {split_name(name)[0] for name in outputs}
         raise InputError(f"{source.name!r} has no output {wanted!r}. {suggest(wanted, sorted(known))}", key)
     # An unknown figure must stop the entry: passing it on as "not given" would skip a check.
     if outputs[wanted] in (None, ""):
-        raise _Unavailable(
+        raise Unavailable(
             f"the catalog gives no {wanted} for {selection.label if selection else source.name}"
         )
     return outputs[wanted]

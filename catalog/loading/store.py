@@ -14,7 +14,7 @@ from typing import Any, Generic, NamedTuple
 import sqlalchemy as sa
 
 from catalog.db.rows import R, RowTable
-from catalog.db.stock import Stock, in_active_source
+from catalog.db.stock import Source, Stock, in_active_source
 from catalog.db.tables import now, source_pages, sources, sql_table, state
 from catalog.loading.progress import Progress, quiet
 from catalog.names import squash
@@ -67,7 +67,7 @@ class Store(Generic[R]):
         makers = {maker for maker, _ in groups}
         stored = self._active(makers)
         latest = {(row.edition, table.part_key(row), table.point_key(row)): row for row in stored}
-        in_force = {(table.part_key(row), table.point_key(row)): row for row in self._in_force(stored)}
+        current = {(table.part_key(row), table.point_key(row)): row for row in in_force(table, stored)}
         superseded: set[tuple[str, str]] = set()
         for (_, edition), group in groups.items():
             before = change.unchanged
@@ -76,12 +76,12 @@ class Store(Generic[R]):
                 old = latest.get((edition, *key))
                 if old is not None and table.cells(old) == table.cells(row):
                     change.unchanged += 1
-                elif key in in_force:
+                elif key in current:
                     change.updated += 1
-                    superseded.add((in_force[key].edition, edition))
+                    superseded.add((current[key].edition, edition))
                 else:
                     change.added += 1
-                in_force[key] = row
+                current[key] = row
             # A source holds all of its file's rows, so that withdrawing another takes none of them away.
             if change.unchanged - before < len(group):
                 change.sources.append(self._insert(self._edition_of(group), origin, progress))
@@ -174,17 +174,8 @@ class Store(Generic[R]):
     def _active(self, makers: Iterable[str]) -> list[R]:
         """The rows of these makers that are not withdrawn, the one that outranks all others last."""
         own = self.sql.c.manufacturer.in_(makers)
-        return self._ranked(Stock(self.connection).read(self.table, own, in_active_source(self.table)))
-
-    def _ranked(self, rows: list[R]) -> list[R]:
-        known = Stock(self.connection).sources()
-        return sorted(rows, key=lambda row: (not known[row.source_id].built_in, row.source_id))
-
-    def _in_force(self, ranked: list[R]) -> Iterable[R]:
-        keys = [self.table.part_key(row) for row in ranked]
-        editions = {key: row.edition for key, row in zip(keys, ranked, strict=True)}
-        current = ((key, row) for key, row in zip(keys, ranked, strict=True) if row.edition == editions[key])
-        return {(key, self.table.point_key(row)): row for key, row in current}.values()
+        stock = Stock(self.connection)
+        return ranked(stock.read(self.table, own, in_active_source(self.table)), stock.sources())
 
     def settle(self, makers: Iterable[str]) -> None:
         """Mark which of these makers' rows are in force, and tell readers that the catalog has changed."""
@@ -199,7 +190,9 @@ class Store(Generic[R]):
         rows = Stock(self.connection).read(self.table, own, active)
         ids = self.connection.scalars(sa.select(columns.id).where(own, active).order_by(columns.id))
         id_of = dict(zip(map(id, rows), ids, strict=True))
-        wanted = {id_of[id(row)] for row in self._in_force(self._ranked(rows))}
+        wanted = {
+            id_of[id(row)] for row in in_force(self.table, ranked(rows, Stock(self.connection).sources()))
+        }
         flips = [
             {"row": row_id, "flag": 1 - is_current}
             for row_id, is_current in self.connection.execute(
@@ -214,6 +207,18 @@ class Store(Generic[R]):
                 .values(is_current=sa.bindparam("flag"))
             )
             self.connection.execute(update, flips)
+
+
+def ranked(rows: list[R], known: Mapping[int, Source]) -> list[R]:
+    """The row that outranks all others last."""
+    return sorted(rows, key=lambda row: (not known[row.source_id].built_in, row.source_id))
+
+
+def in_force(table: RowTable[R], by_rank: list[R]) -> Iterable[R]:
+    keys = [table.part_key(row) for row in by_rank]
+    editions = {key: row.edition for key, row in zip(keys, by_rank, strict=True)}
+    current = ((key, row) for key, row in zip(keys, by_rank, strict=True) if row.edition == editions[key])
+    return {(key, table.point_key(row)): row for key, row in current}.values()
 
 
 def retire(connection: sa.Connection, table: RowTable[Any], ids: Sequence[int], status: str) -> None:

@@ -260,12 +260,7 @@ class Job(ABC, Generic[D, P]):
 
     def in_force(self, figures: Mapping[str, Any]) -> Candidate[P] | None:
         """A recorded part, with the ratings that it has today."""
-        table = self.family.table
-        key = table.part_key(
-            table.model(**{name: figures[name] for name in figures if name in table.columns})
-        )
-        rows = [row for row in self.stock.named(table, figures["designation"]) if table.part_key(row) == key]
-        return next(iter(group(table, rows)), None)
+        return part_in_force(self.stock, self.family.table, figures)
 
     def named(self) -> list[Candidate[P]]:
         """What `--part` means: every part that answers to the name, in each of its variants."""
@@ -273,6 +268,8 @@ class Job(ABC, Generic[D, P]):
 
     def find(self, typed: str, option: str) -> list[Candidate[P]]:
         table, edition = self.family.table, self.duty.edition
+        if pinned := self.stock.pins.get((table.name, typed)):
+            return [tuple(pinned)]
         found = look_up(self.stock, table, typed, self.makers, superseded=edition is not None)
         if not found.rows:
             known = designations(self.stock, table, self.makers)
@@ -289,6 +286,12 @@ class Job(ABC, Generic[D, P]):
     def by_makers(self) -> str:
         """ " by SKF or NTN", for a message; or nothing, if no maker was named."""
         return f" by {' or '.join(self.makers)}" if self.makers else ""
+
+
+def part_in_force(stock: Stock, table: RowTable[P], figures: Mapping[str, Any]) -> Candidate[P] | None:
+    key = table.part_key(table.row_of(figures))
+    rows = [row for row in stock.named(table, figures["designation"]) if table.part_key(row) == key]
+    return next(iter(group(table, rows)), None)
 
 
 def group(table: RowTable[P], rows: Iterable[P]) -> list[Candidate[P]]:

@@ -21,6 +21,7 @@ _FOUR_POLE_RPM = 1800.0
 _SHORTEST_WARM_RUN_HOURS = 1.0
 # Where the makers' tables of ambient factors end.
 _HOTTEST_ESTIMATED = 50.0
+WITH_A_FAN = "with its maker's cooling fan"
 
 
 class Share(NamedTuple):
@@ -166,7 +167,7 @@ class Heat(NamedTuple):
             and (plain is None or (power > plain * factor * LIMIT and fanned > plain))
         ):
             thermal = fanned
-            sheet.order("with its maker's cooling fan")
+            sheet.order(WITH_A_FAN)
         assert thermal is not None
         limit, unknown = thermal * factor, warm.unknown or high.unknown
         sheet.step("Thermal limit = thermal power × its factors = {} kW × {} = {} kW", thermal, factor, limit)
