@@ -30,7 +30,7 @@ from catalog.selectors.result import Selection
 if TYPE_CHECKING:
     import pandas as pd
 
-    from catalog.auditing.selections import Finding
+    from catalog.auditing.findings import Finding
     from catalog.designs.result import Design, Load
     from catalog.loading.load import LoadReport
     from catalog.loading.parts import PartsRead
@@ -280,7 +280,7 @@ class Catalog:
         `output` gets the rows as understood: as a page to check by eye (.html), or as a table to mend.
         Without one, `on_read` is called with them. `name` is what to cite the source as.
         """
-        from catalog.auditing.selections import watch
+        from catalog.auditing.watch import watch
         from catalog.loading.load import load
         from catalog.loading.options import load_options
         from catalog.loading.readers.files import open_source
@@ -299,7 +299,7 @@ class Catalog:
 
     def withdraw(self, *source_ids: int) -> list[int]:
         """Take loaded sources out of force, and return the ids of the selections that this affects."""
-        from catalog.auditing.selections import watch
+        from catalog.auditing.watch import watch
         from catalog.loading.store import retire
 
         affected: set[int] = set()
@@ -372,7 +372,7 @@ class Catalog:
 
     def audit(self, project: str | None = None, family: str | None = None) -> list[Finding]:
         """The stored selections that today's catalog would answer differently."""
-        from catalog.auditing.selections import audit
+        from catalog.auditing import audit
 
         findings = audit(self._stock, project, family and selectors.family(family).name)
         return [finding for finding in findings if finding.finding != "unchanged"]

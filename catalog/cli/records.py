@@ -4,13 +4,14 @@ from pathlib import Path
 
 import click
 
-from catalog.auditing.selections import ALARMS
+from catalog.auditing.findings import ALARMS
 from catalog.cli import common
 from catalog.cli.design import design_text
 from catalog.loading.export import write_file
 from catalog.records import reports, text
 from catalog.selectors.result import Selection
 
+_AUDIT_COLUMNS = ("id", "design", "entry", "family", "project", "part", "finding", "cause", "detail", "pick")
 _project = click.option("--project", help="Only this project's.")
 _family = click.option("--family", help="Only this family's.")
 
@@ -79,15 +80,19 @@ def report(
 @common.json_option
 @common.db_option
 def audit(project: str | None, family: str | None, as_json: bool, db: str | None) -> int:
-    """Re-run stored selections against today's catalog.
+    """Check stored selections and designs on today's catalog.
 
-    Lists those whose part no longer passes (exit status 1), or for which a smaller part now exists.
+    A design is checked as a whole, with its recorded parts. Lists the parts that no longer pass (exit status 1),
+    and those for which a smaller part now exists.
     """
     findings = common.open_catalog(db, create=False).audit(project, family)
     rows = [finding._asdict() for finding in findings]
     if as_json:
         common.print_json(rows)
     else:
-        readable = [row | {"finding": row["finding"].replace("_", " ")} for row in rows]
+        readable = [
+            {name: row[name] for name in _AUDIT_COLUMNS} | {"finding": row["finding"].replace("_", " ")}
+            for row in rows
+        ]
         common.print_table(readable, empty="Every stored selection stands.")
     return int(any(finding.finding in ALARMS for finding in findings))

@@ -10,7 +10,7 @@ from fastapi.responses import FileResponse, HTMLResponse, RedirectResponse, Resp
 
 from catalog import selectors
 from catalog.api import Catalog
-from catalog.auditing.selections import ALARMS
+from catalog.auditing.findings import ALARMS
 from catalog.errors import InputError
 from catalog.records.reports import environment
 from catalog.selectors.job import Family

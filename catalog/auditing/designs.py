@@ -1,0 +1,136 @@
+"""Judges a stored design as a whole: its recorded parts, against each other and today's ratings."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from catalog import selectors
+from catalog.auditing import single
+from catalog.auditing.earlier import EarlierStock, is_an_adapter, is_of_this_program, parts_of
+from catalog.auditing.findings import ALARMS, PROGRAM, RATING, UNCHANGED, Finding, cause_of, new_faults
+from catalog.auditing.pinned import Rerun, rerun
+from catalog.auditing.references import sources_of
+from catalog.auditing.single import Examined, finding_of
+from catalog.db.stock import Stock
+from catalog.designs.members import METHOD_VERSION
+from catalog.designs.result import Design, EntryResult
+from catalog.selectors.job import part_in_force
+from catalog.selectors.result import Selection
+from catalog.selectors.sheet import Check, faults
+
+_NAMING = ("part", "part_b", "manufacturer", "cooling", "strict")
+
+
+class DesignAudit:
+    def __init__(self, stock: Stock, design: Design) -> None:
+        self.stock, self.design = stock, design
+        self.today = rerun(design, stock)
+
+    def examine(self) -> Iterator[Examined]:
+        """Once for each part. A fault of a train, a shaft or a load is told under the part nearest to it."""
+        for entry in self.design.entries:
+            examined = self._part(entry, entry.selection) if entry.selection else self._whole(entry)
+            if examined is not None:
+                finding = examined.finding.having(design=f"D{self.design.id}", entry=entry.name)
+                yield examined._replace(finding=finding)
+
+    def _part(self, entry: EntryResult, stored: Selection) -> Examined:
+        today = self.today.entries.get(entry.name, entry)
+        if entry.name in self.today.withdrawn or stored.part is None:
+            return single.examine(self.stock, stored)
+        if error := self.today.errors.get(entry.name):
+            return Examined(self._cannot_rerun(entry, stored, error), None)
+        if today is entry or today.selection is None:
+            # Its train or shaft did not get as far as this part, and says why.
+            return Examined(finding_of(stored, UNCHANGED), None)
+        # Another part would have to meet today's duty, not the recorded one.
+        duty = {name: value for name, value in today.inputs.items() if name not in _NAMING}
+        duty |= {name: stored.duty[name] for name in _NAMING if name in stored.duty}
+        alone = single.examine(self.stock, replace(stored, duty=duty)).finding
+        if found := new_faults(entry.status, today.checks):
+            finding = finding_of(stored, "no_longer_passes", faults(today.checks), alone.pick)
+            return Examined(finding.having(cause=self._cause(entry, found)), today.checks)
+        if (order := self._other_order(entry, today.selection)) is not None:
+            return Examined(finding_of(stored, "order_differs", order, alone.pick), today.checks)
+        is_in_doubt = entry.assembly and any(check.status != "pass" for check in today.checks)
+        if alone.finding in ALARMS or is_in_doubt:
+            return Examined(finding_of(stored, UNCHANGED, pick=alone.pick), today.checks)
+        return Examined(alone, today.checks)
+
+    def _whole(self, entry: EntryResult) -> Examined | None:
+        stored, today = self._nearest_part(entry), self.today.entries[entry.name]
+        if stored is None:
+            return None
+        error = self.today.errors.get(entry.name)
+        if error and self.today.withdrawn.isdisjoint(member.name for member in self._members(entry)):
+            return Examined(self._cannot_rerun(entry, stored, error), None)
+        found = new_faults(entry.status, [*today.checks, *self._lacking(entry, self.today)])
+        if error or not found:
+            return Examined(finding_of(stored, UNCHANGED), today.checks)
+        finding = finding_of(stored, "no_longer_passes", f"{entry.name}: {faults(found)}")
+        return Examined(finding.having(cause=self._cause(entry, found)), today.checks)
+
+    def _lacking(self, assembly: EntryResult, run: Rerun) -> Iterator[Check]:
+        """A part that a train gets today without being asked, such as a hoist's brake, was never built in."""
+        recorded = {entry.name for entry in self.design.entries}
+        for name, entry in run.entries.items():
+            if entry.assembly == assembly.name and name not in recorded and entry.kind == "brake":
+                yield Check(entry.kind, "fail", reason="it needs one, and the record has none", sizing=False)
+
+    def _members(self, assembly: EntryResult) -> list[EntryResult]:
+        return [entry for entry in self.design.entries if entry.assembly == assembly.name and entry.selection]
+
+    def _nearest_part(self, entry: EntryResult) -> Selection | None:
+        """Of its own parts, or else of those that it takes figures from, the first whose ratings have changed."""
+        sources = sources_of(entry)
+        near = self._members(entry) or [one for one in self.design.entries if one.name in sources]
+        parts = [one.selection for one in near if one.selection]
+        parts = parts or [one.selection for one in self.design.entries if one.selection]
+        return next(filter(self._is_rated_otherwise, parts), parts[0] if parts else None)
+
+    def _is_rated_otherwise(self, stored: Selection) -> bool:
+        table = selectors.table(stored.family)
+        for part in () if is_an_adapter(stored) else parts_of(stored):
+            rows = part_in_force(self.stock, table, part.figures)
+            if rows is None or self.stock.sources()[rows[0].source_id].file_sha256 != part.source.file_sha256:
+                return True
+        return False
+
+    def _cannot_rerun(self, entry: EntryResult, stored: Selection, error: str) -> Finding:
+        if entry.status not in ("selected", "adequate", "provisional", "computed"):
+            return finding_of(stored, UNCHANGED)
+        is_new = not self._is_of_this_program and entry.name in self._earlier.errors
+        finding = finding_of(stored, "cannot_rerun", f"{entry.name}: {error}")
+        return finding.having(cause=PROGRAM if is_new else RATING)
+
+    @cached_property
+    def _is_of_this_program(self) -> bool:
+        return all(
+            is_of_this_program(entry.selection) if entry.selection else entry.method_version == METHOD_VERSION
+            for entry in self.design.entries
+            if entry.status != "skipped"
+        )
+
+    @cached_property
+    def _earlier(self) -> Rerun:
+        """Today's program on the figures of the time."""
+        return rerun(
+            self.design, EarlierStock(self.stock, str(self.design.recorded_at)), on_recorded_ratings=True
+        )
+
+    def _cause(self, entry: EntryResult, found: list[Check]) -> str:
+        if self._is_of_this_program:
+            return RATING
+        earlier = self._earlier.entries.get(entry.name)
+        return cause_of(found, [*(earlier.checks if earlier else ()), *self._lacking(entry, self._earlier)])
+
+    def _other_order(self, entry: EntryResult, today: Selection) -> str | None:
+        """It passes only with another bore or setting than it was ordered with."""
+        assert entry.selection is not None
+        if today.ordering == entry.selection.ordering:
+            return None
+        # An older program worded its orders otherwise.
+        earlier = entry if self._is_of_this_program else self._earlier.entries.get(entry.name, entry)
+        assert earlier.selection is not None
+        new = [words for words in today.ordering if words not in earlier.selection.ordering]
+        return f"it passes if it is ordered {' and '.join(new)}" if new else None

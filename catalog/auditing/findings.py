@@ -1,0 +1,58 @@
+"""What an audit says of one record, and the rule by which a record stops standing."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Self
+
+from catalog.selectors.sheet import Check
+
+# The findings that call a built machine into question.
+ALARMS = ("no_longer_passes", "withdrawn", "cannot_rerun")
+UNCHANGED = "unchanged"
+RATING, PROGRAM = "rating", "program"
+VERIFIED = ("selected", "adequate", "computed")
+
+
+class _Columns(NamedTuple):
+    id: int
+    family: str
+    project: str | None
+    part: str
+    finding: str
+    detail: str
+    # The part that the same duty would get today.
+    pick: str | None
+
+
+class Finding(_Columns):
+    """`finding` is one of ALARMS, or smaller_exists, now_adequate, order_differs or unchanged.
+
+    It unpacks into seven items. The rest are attributes only.
+    """
+
+    # Of an alarm: "rating" (a figure in the catalog changed), "program" (a check did), or "rating and program".
+    cause: str | None = None
+    # The design, such as "D3", and its entry, if the selection is part of one.
+    design: str | None = None
+    entry: str | None = None
+
+    def having(self, **attributes: str | None) -> Self:
+        copy = type(self)(*self)
+        vars(copy).update(vars(self) | attributes)
+        return copy
+
+    def _asdict(self) -> dict[str, Any]:
+        return super()._asdict() | {"cause": self.cause, "design": self.design, "entry": self.entry}
+
+
+def new_faults(recorded_status: str, checks: Iterable[Check]) -> list[Check]:
+    """The checks that make a verdict worse than it was recorded."""
+    if recorded_status in VERIFIED:
+        return [check for check in checks if check.status != "pass"]
+    return [check for check in checks if check.status == "fail" and recorded_status == "provisional"]
+
+
+def cause_of(today: Iterable[Check], on_recorded_ratings: Iterable[Check]) -> str:
+    """A fault that today's program finds on the recorded ratings too is one that its checks have added."""
+    added = {(check.name, check.status) for check in on_recorded_ratings}
+    causes = {PROGRAM if (check.name, check.status) in added else RATING for check in today}
+    return " and ".join(cause for cause in (RATING, PROGRAM) if cause in causes)

@@ -1,0 +1,142 @@
+"""Tells which stored selections a load or a withdrawal affects, and runs as few of them as it can."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from catalog import selectors
+from catalog.auditing import examine_design, single
+from catalog.auditing.single import Examined
+from catalog.db.rows import RowTable
+from catalog.db.stock import Stock
+from catalog.db.tables import design_selections, reaches, selections, sql_table
+from catalog.errors import InputError
+from catalog.names import squash
+from catalog.records import history
+from catalog.selectors.reach import index_history, within_reach
+
+# Beyond this many rows, trying each on a duty costs more than running the selection.
+_FEW_ROWS = 100
+# With these, a part's verdict also rests on other parts of its table.
+_INTERDEPENDENT = {"part", "pair"}
+
+
+class _Stored(NamedTuple):
+    """Records that agree in these columns are one selection, made again."""
+
+    family: str
+    duty: str
+    status: str
+    manufacturer: str | None
+    designation: str | None
+    utilisation: float | None
+    preference: str | None
+
+
+def watch(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) -> Callable[[], list[int]]:
+    """Call before these rows come into force or leave it. The result, called after, lists the selections affected."""
+    index_history(connection)
+    changing = [*rows, *_namesakes(connection, table, rows)]
+    suspects = _repeats(connection, sorted(within_reach(connection, table.name, changing)))
+    repeats = _still_suspect(Stock(connection), suspects, table, changing)
+    reached = [number for numbers in repeats for number in numbers]
+    design_of = _designs_of(connection, [*reached, *_resting_on_other_motors(connection, table)])
+    alone = [kept for numbers in repeats if (kept := [n for n in numbers if n not in design_of])]
+
+    def outcomes() -> dict[tuple[int, str | None], tuple[int, int]]:
+        """For each selection and each entry of a design: the selection that it is told under, and how it fares."""
+        stock = Stock(connection)
+        found: dict[tuple[int, str | None], tuple[int, int]] = {}
+        for numbers in alone:
+            outcome = _outcome(single.examine(stock, history.fetch(connection, numbers[0])))
+            found.update({(number, None): (number, outcome) for number in numbers})
+        for design in sorted(set(design_of.values())):
+            for examined in examine_design(stock, design):
+                found[design, examined.finding.entry] = examined.finding.id, _outcome(examined)
+        return found
+
+    def affected() -> list[int]:
+        after = outcomes()
+        return sorted({number for key, (number, outcome) in after.items() if outcome != before[key][1]})
+
+    before = outcomes()
+    return affected
+
+
+def _outcome(examined: Examined) -> int:
+    finding = examined.finding
+    return hash((finding.finding, finding.detail, finding.pick, str(examined.checks)))
+
+
+def _designs_of(connection: sa.Connection, numbers: list[int]) -> dict[int, int]:
+    """Those of these selections that are part of a design, each with its design."""
+    if connection.execute(design_selections.select().limit(1)).first() is None:
+        return {}
+    found: dict[int, int] = {}
+    for start in range(0, len(numbers), 5000):
+        query = design_selections.select().where(
+            design_selections.c.selection_id.in_(numbers[start : start + 5000])
+        )
+        found.update({row.selection_id: row.design_id for row in connection.execute(query)})
+    return found
+
+
+def _resting_on_other_motors(connection: sa.Connection, table: RowTable[Any]) -> list[int]:
+    """A train takes what its motor's table leaves out from the other motors, so any of those can affect it."""
+    if table.name != "motor":
+        return []
+    motors = Stock(connection).rows(table)
+    names = {squash(m.designation) for m in motors if m.peak_torque is None or m.inertia_kg_m2 is None}
+    query = sa.select(reaches.c.selection_id, reaches.c.lookup).where(reaches.c.family == table.name)
+    in_designs = query.join(design_selections, design_selections.c.selection_id == reaches.c.selection_id)
+    return [number for number, name in connection.execute(in_designs) if name in names]
+
+
+def _repeats(connection: sa.Connection, numbers: list[int]) -> dict[_Stored, list[int]]:
+    """These selections, grouped where one was made several times."""
+    groups: dict[_Stored, list[int]] = {}
+    query = sa.select(selections.c.id, *(selections.c[name] for name in _Stored._fields))
+    for start in range(0, len(numbers), 5000):
+        for number, *same in connection.execute(
+            query.where(selections.c.id.in_(numbers[start : start + 5000]))
+        ):
+            groups.setdefault(_Stored(*same), []).append(number)
+    return groups
+
+
+def _still_suspect(
+    stock: Stock, suspects: Mapping[_Stored, list[int]], table: RowTable[Any], rows: Sequence[Any]
+) -> list[list[int]]:
+    """Rows that are other parts than the stored one, and all fail its duty, cannot change its answer."""
+    if table.name not in selectors.FAMILIES or table.point or len(rows) > _FEW_ROWS:
+        return list(suspects.values())
+    names = {squash(row.designation) for row in rows}
+    return [
+        numbers
+        for stored, numbers in suspects.items()
+        if stored.family != table.name
+        or squash(stored.designation or "") in names
+        or not _fails_all(stock, stored, rows)
+    ]
+
+
+def _fails_all(stock: Stock, stored: _Stored, rows: Sequence[Any]) -> bool:
+    family, duty = selectors.family(stored.family), json.loads(stored.duty)
+    if _INTERDEPENDENT & duty.keys():
+        return False
+    try:
+        job = family.prepare(family.duty.read(duty), stock)
+        return all(job.status((row,)) == "fail" for row in rows)
+    except InputError:
+        return False
+
+
+def _namesakes(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) -> list[Any]:
+    """The stored rows that these could supersede, or bring back."""
+    if table.name not in selectors.FAMILIES or connection.execute(reaches.select().limit(1)).first() is None:
+        return []
+    names, columns = sorted({squash(row.designation) for row in rows}), sql_table(table).c
+    chunks = (names[start : start + 5000] for start in range(0, len(names), 5000))
+    return [row for chunk in chunks for row in Stock(connection).read(table, columns.lookup.in_(chunk))]

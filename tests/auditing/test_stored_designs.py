@@ -1,0 +1,193 @@
+"""A stored design is audited as a whole."""
+
+import io
+import json
+import pickle
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from conftest import sql
+
+import catalog
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+CONVEYOR = {"torque": "2400Nm", "speed": 48, "application": "belt conveyor", "hours": 16, "frequency": "50Hz"}
+
+
+def new_edition(cat, entry, edition="next", **figures):
+    selection = entry.selection
+    rows = [dict(row) | {"edition": edition} | figures for row in selection.ratings]
+    return cat.load(selection.family, pd.DataFrame(rows).dropna(axis=1, how="all"))
+
+
+def alarms(cat, **filters):
+    found = (
+        f for f in cat.audit(**filters) if f.finding in ("no_longer_passes", "withdrawn", "cannot_rerun")
+    )
+    return {finding.entry: finding for finding in found}
+
+
+def released(name, folder):
+    with closing(sqlite3.connect(folder / "released.db")) as connection:
+        connection.executescript((FIXTURES / f"release-{name}.sql").read_text("utf-8"))
+    return folder / "released.db"
+
+
+def test_a_stronger_motor_overloads_the_parts_behind_it(either):
+    design = either.select_drive(CONVEYOR, input="coupling", can_jam=True)
+    assert design.status == "pass" and either.audit() == []
+    report = new_edition(either, design["motor"], breakdown_torque_ratio=5.9)
+    found = alarms(either)
+    assert {"input_coupling", "reducer"} <= found.keys() and "motor" not in found
+    assert {finding.id for finding in found.values()} <= set(report.affected_selections)
+    coupling = found["input_coupling"]
+    assert (coupling.id, coupling.design, coupling.cause) == (
+        design["input_coupling"].selection.id,
+        "D1",
+        "rating",
+    )
+    assert "peak torque" in coupling.detail and alarms(either, family="coupling").keys() == {"input_coupling"}
+    assert either.withdraw(*report.sources) == list(report.affected_selections) and either.audit() == []
+
+
+def test_the_command_names_the_design_and_exits_1(run, cat):
+    design = cat.select_drive(CONVEYOR)
+    new_edition(cat, design["motor"], speed_rpm=1340)
+    outcome = run("catalog audit")
+    assert outcome.status == 1 and "D1" in outcome.out and "train: speed error" in outcome.out
+
+
+def test_a_finding_still_unpacks_into_seven_and_pickles(cat):
+    new_edition(cat, cat.select_drive(CONVEYOR)["motor"], speed_rpm=1340)
+    finding = cat.audit()[0]
+    assert len(finding) == 7 and pickle.loads(pickle.dumps(finding))._asdict() == finding._asdict()
+
+
+def test_a_weaker_peak_clears_a_coupling_that_was_derated(cat):
+    design = cat.select_drive(CONVEYOR, input="coupling", can_jam=True, hours=8)
+    peak = next(check for check in design["input_coupling"].checks if check.name == "peak_torque")
+    new_edition(
+        cat, design["input_coupling"], peak_torque_nm=peak.demand * 0.95, rated_torque_nm=peak.demand * 0.6
+    )
+    assert alarms(cat).keys() == {"input_coupling"}
+    new_edition(cat, design["motor"], breakdown_torque_ratio=2.1, starting_torque_ratio=1.8)
+    assert alarms(cat) == {}
+
+
+def test_a_figure_is_followed_through_references(cat):
+    parts = {
+        "motor": {"select": "motor", "power": "7 kW", "poles": 4},
+        "coupling": {"select": "coupling", "power": "7 kW", "speed": 1450, "service_factor": 1.5},
+    }
+    parts["coupling"]["shaft"] = [30, "@motor.shaft"]
+    design = cat.design_from({"parts": parts})
+    too_thick = design["coupling"].selection.part.max_bore_mm + 2
+    report = new_edition(cat, design["motor"], shaft_mm=too_thick)
+    assert alarms(cat).keys() == {"coupling"} and f"needs {too_thick:g} mm" in alarms(cat)["coupling"].detail
+    assert design["coupling"].selection.id in report.affected_selections
+
+
+def test_a_softer_steel_bends_a_shaft_too_far(cat):
+    shaft = {
+        "span": 900,
+        "speed": 500,
+        "torque": "50 Nm",
+        "life": 9000,
+        "loads": [{"at": 450, "vertical": "3 kN"}],
+    }
+    design = cat.design_from({"shafts": {"s": shaft}})
+    report = new_edition(cat, design["s_material"], elastic_modulus_gpa=110)
+    assert alarms(cat)["s"].id == design["s_material"].selection.id in report.affected_selections
+
+
+def test_another_makers_motor_changes_an_estimated_peak(cat):
+    design = cat.select_drive(CONVEYOR, input="coupling")
+    new_edition(cat, design["motor"], breakdown_torque_ratio=None, starting_torque_ratio=None)
+    before = alarms(cat)
+    report = new_edition(cat, design["motor"], manufacturer="Acme", breakdown_torque_ratio=5.9)
+    assert design["input_coupling"].selection.id in report.affected_selections and alarms(cat) != before
+
+
+def test_a_withdrawn_part_leaves_the_others_checked(cat):
+    design = cat.select_drive(CONVEYOR, input="coupling", can_jam=True)
+    maker = design["input_coupling"].selection.part.manufacturer
+    cat.withdraw(*(s["id"] for s in cat.sources() if (s["family"], s["manufacturer"]) == ("coupling", maker)))
+    new_edition(cat, design["motor"], breakdown_torque_ratio=5.9)
+    assert {name: finding.finding for name, finding in alarms(cat).items()} == {
+        "input_coupling": "withdrawn",
+        "reducer": "no_longer_passes",
+    }
+
+
+def test_a_bore_that_no_longer_is_the_shafts_is_told(cat):
+    design = cat.select_drive(CONVEYOR, input="coupling")
+    new_edition(cat, design["motor"], shaft_mm=design["motor"].selection.part.shaft_mm - 2)
+    assert [(f.entry, f.finding) for f in cat.audit()] == [("input_coupling", "order_differs")]
+
+
+def test_records_of_an_older_program_count_wherever_they_stand(either, database):
+    duty = {"radial": "1 kN", "speed": 1000, "life": 9000, "bore": 25, "type": "deep groove"}
+    for _ in range(3):
+        either.select_bearing(**duty)
+    design = either.select_drive(CONVEYOR, input="coupling", can_jam=True)
+    # As if releases 0.1.0 and 0.2.0, still running, had written them.
+    sql(database, "DELETE FROM selection_reaches WHERE selection_id = 2")
+    sql(database, "DELETE FROM design_selections")
+    table = io.StringIO(
+        "designation,d (mm),D (mm),B (mm),C (kN),C0 (kN),limiting speed\nX1,25,42,9,9,5,12000"
+    )
+    report = either.load("bearing", table, manufacturer="Acme", type="deep groove", dry_run=True)
+    assert report.affected_selections == (1, 2, 3)
+    assert (
+        design["reducer"].selection.id
+        in new_edition(either, design["motor"], breakdown_torque_ratio=5.9).affected_selections
+    )
+    sql(database, "DELETE FROM design_selections")
+    assert "reducer" in alarms(either)
+
+
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_a_new_check_is_told_from_a_new_rating(release, tmp_path):
+    with catalog.open(released(release, tmp_path)) as cat:
+        causes = {finding.part: finding.cause for finding in cat.audit() if finding.cause}
+    assert causes == {"Acme 6205": "rating", "Generic SAE 1006, cold drawn": "program"}
+
+
+def test_a_released_drive_is_checked_as_a_whole(tmp_path):
+    with catalog.open(released("0.2.0", tmp_path)) as cat:
+        design = cat.record("D2")
+        assert alarms(cat, project=design.name) == {}
+        new_edition(cat, design["motor"], breakdown_torque_ratio=5.9)
+        assert alarms(cat, project=design.name)["input_coupling"].cause == "rating"
+
+
+def test_a_hoist_that_was_recorded_without_a_brake_fails_on_the_program(tmp_path):
+    path = released("0.2.0", tmp_path)
+    design = json.loads(sql(path, "SELECT record FROM designs WHERE id = 2")[0][0])
+    design["entries"] = [entry for entry in design["entries"] if entry["kind"] != "backstop"]
+    train = next(entry["inputs"] for entry in design["entries"] if entry["kind"] == "train")
+    train |= {"application": "hoist", "stages": train["stages"][:-1]}
+    with closing(sqlite3.connect(path)) as connection, connection:
+        query = "SELECT name FROM sqlite_master WHERE type = 'trigger' AND tbl_name = 'designs'"
+        for (trigger,) in connection.execute(query).fetchall():
+            connection.execute(f"DROP TRIGGER {trigger}")
+        connection.execute("UPDATE designs SET record = ? WHERE id = 2", [json.dumps(design)])
+    with catalog.open(path) as cat:
+        finding = alarms(cat)["drive"]
+    assert (finding.cause, "brake: it needs one" in finding.detail) == ("program", True)
+
+
+def test_the_drive_of_the_released_readme(cat):
+    # 147.7 N·m × 3.4 = 502 N·m against the coupling's 380.
+    parts = {"motor": "Delphi 180L-6", "coupling": "RRJ 38 hub II 92 ShA", "reducer": "H12-16, ratio 20"}
+    stages = [{"kind": kind, "part": part} for kind, part in parts.items()]
+    design = cat.design_from({"trains": {"drive": CONVEYOR | {"stages": stages}}})
+    report = new_edition(cat, design["motor"], breakdown_torque_ratio=3.4)
+    assert {name: (finding.id, finding.detail) for name, finding in alarms(cat).items()} == {
+        "input_coupling": (2, "peak torque: needs 502.1 N·m, has 380 N·m"),
+        "reducer": (3, "starting torque: needs 2.1, has 2"),
+    }
+    assert report.affected_selections == (2, 3)
