@@ -25,6 +25,7 @@ def missing(what):
 def _no_real_database(tmp_path, monkeypatch):
     monkeypatch.setenv("CATALOG_DB", str(tmp_path / "unasked.db"))
     monkeypatch.setenv("COLUMNS", "110")
+    monkeypatch.setenv("CATALOG_TRACEBACK", "1")
 
 
 @pytest.fixture(scope="session")

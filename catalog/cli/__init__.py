@@ -1,10 +1,14 @@
 """The entry points. A command's module is imported only when the command runs."""
 
 import gc
+import os
 import sys
+import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
+from pathlib import Path
 
 import click
 
@@ -36,6 +40,8 @@ _COMMANDS = {
     "schema": "admin:schema",
     "completion": "admin:completion",
 }
+# The exit status of a failure that is no fault of the input. Python's own, 1, means "no part is adequate".
+FAILED = 3
 CONTEXT_SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 110}
 
 
@@ -57,7 +63,7 @@ class LazyGroup(click.Group):
 def cli(db: str | None) -> None:
     """Pick the smallest adequate machine part, and record why.
 
-    Exit status: 0 success; 1 no part is adequate, or the named one is not; 2 bad input.
+    Exit status: 0 success; 1 no part is adequate, or the named one is not; 2 bad input; 3 the program failed.
     """
 
 
@@ -69,10 +75,12 @@ def run(command: click.Command, name: str, arguments: list[str] | None = None) -
         sys.stdout.flush()
         return status
     except (OSError, SystemExit) as error:
-        if not is_broken_pipe(error, output):
+        if is_broken_pipe(error, output):
+            silence_output()
+            return BROKEN_PIPE
+        if isinstance(error, SystemExit):
             raise
-        silence_output()
-        return BROKEN_PIPE
+        return _failed(error)
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message(), err=True)
     except click.ClickException as error:
@@ -81,7 +89,32 @@ def run(command: click.Command, name: str, arguments: list[str] | None = None) -
         click.echo(f"Error: {error}", err=True)
     except click.Abort:
         return 130
+    except Exception as error:
+        return _failed(error)
     return 2
+
+
+def _failed(error: Exception) -> int:
+    """Say in one line that there is no answer, and why. With CATALOG_TRACEBACK=1, show the traceback too."""
+    if os.environ.get("CATALOG_TRACEBACK"):
+        traceback.print_exception(error)
+    if isinstance(error, MemoryError):
+        cause = "the computer ran out of memory"
+    elif isinstance(error, OSError) and error.strerror:
+        cause = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
+    else:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        cause = (
+            f"{type(error).__name__} in {Path(place.filename).name}, line {place.lineno}. This is a fault of "
+            "component-catalog; CATALOG_TRACEBACK=1 shows the details for a bug report"
+        )
+    with suppress(OSError):
+        click.echo(f"Error: the program failed, so there is no answer: {cause}.", err=True)
+    try:
+        sys.stdout.flush()
+    except OSError:
+        silence_output()
+    return FAILED
 
 
 def _start(command: Callable[[], click.Command], name: str) -> None:
@@ -89,7 +122,10 @@ def _start(command: Callable[[], click.Command], name: str) -> None:
     gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors=SPELT_OUT)  # type: ignore[union-attr]
-    status = run(command(), name)
+    try:
+        status = run(command(), name)
+    except Exception as error:
+        status = _failed(error)
     gc.freeze()
     sys.exit(status)
 
