@@ -160,16 +160,23 @@ def test_a_batch_holds_no_transaction_between_its_groups(either):
     assert held == [0, 0]
 
 
+def heed_ctrl_c():
+    """A shell starts a background job with SIGINT ignored, and its children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
 def test_a_wait_is_said_and_can_be_ended(either, database):
     command = [sys.executable, "-m", "catalog", "withdraw", "1", "--db", database]
     with (
         either._database.writing(exclusive=True),
-        subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as waiting,
+        subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as waiting,
     ):
         assert waiting.stderr.readline().startswith("Waiting for another program")
         waiting.send_signal(signal.SIGINT)
-        assert waiting.wait(20) == 130
+        # Each step waits for the other process, and none for the clock. Click answers Ctrl-C with an empty line.
+        assert waiting.stderr.readline() == "\n"
+        assert waiting.wait() == 130
 
 
 def test_a_load_runs_only_the_selections_within_its_reach(either, monkeypatch):
