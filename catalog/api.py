@@ -403,5 +403,6 @@ def restore(backup: FilePath, database: Database) -> Path | None:
     from catalog.db import backup as backups
 
     with backups.scratch_copy(Path(backup)) as copied:
-        bring_up_to_date(copied, may_create=False)
+        with backups.in_the_temporary_folder(backup):
+            bring_up_to_date(copied, may_create=False, is_a_scratch_copy=True)
         return backups.restore(database, copied)

@@ -26,6 +26,14 @@ class DatabaseError(CatalogError):
     """The database cannot be opened, read or written."""
 
 
+class ReadOnlyError(DatabaseError):
+    """The database may be read, but not written."""
+
+
+class DiskFullError(DatabaseError):
+    """The disk that holds the database is full, or failing."""
+
+
 def flag(field: str) -> str:
     """The command-line spelling of an option's Python name."""
     return "--" + field.replace("_", "-")

@@ -31,7 +31,7 @@ def examine(stock: Stock, stored: Selection) -> Examined:
     # A maker whose rows are all withdrawn is no longer a valid name.
     table = "motor-frame" if is_an_adapter(stored) else stored.family
     makers = {s.manufacturer for s in stock.sources().values() if s.family == table and s.status == "active"}
-    if stored.part and stored.part.manufacturer not in makers:
+    if stored.part and stock.spelt(stored.part.manufacturer) not in makers:
         return Examined(finding_of(stored, "withdrawn", _GONE), None)
     try:
         job = _job(stock, stored)
@@ -61,7 +61,7 @@ def _job(stock: Stock, stored: Selection) -> Job[Any, Any]:
     duty = {name: value for name, value in stored.duty.items() if name not in ("part", "part_b", "edition")}
     # A pick is judged under the preference that it was made under, whatever the default is today.
     duty["prefer"] = stored.preference["order"]
-    stock = stock.preferring({family.name: tuple(stored.preference["manufacturers"])})
+    stock = stock.preferring({family.name: tuple(map(stock.spelt, stored.preference["manufacturers"]))})
     return family.prepare(family.duty.read(duty), stock)
 
 

@@ -4,9 +4,10 @@ import itertools
 import os
 import shutil
 import sqlite3
+import stat
 import warnings
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,7 +17,7 @@ from catalog.db.connection import Database, driver_of
 from catalog.db.location import is_address
 from catalog.db.schema import migrate, versions
 from catalog.db.tables import designs, preferred_makers, selections, sources, state
-from catalog.errors import DatabaseError, InputError
+from catalog.errors import DatabaseError, DiskFullError, InputError
 
 _SIDE_FILES = ("-wal", "-shm", "-journal")
 
@@ -35,16 +36,34 @@ def back_up(database: Database, destination: Path) -> None:
     if any(Path(f"{destination}{ending}").exists() for ending in _SIDE_FILES):
         raise InputError(f"a -wal or -journal file of {destination} is left over, and would corrupt the copy")
     with _appearing_whole(destination) as partial, database.reading() as source:
-        if database.is_sqlite:
+        if database.location.path is not None:
             with closing(sqlite3.connect(partial)) as copy:
                 try:
                     driver_of(source).backup(copy)
                     copy.execute("PRAGMA journal_mode = DELETE")
                 except sqlite3.OperationalError as error:
                     raise InputError(f"cannot write {destination}: {error}") from None
+            _give_the_permissions_of(database.location.path, partial)
         else:
             with closing(Database(partial)) as target:
                 _fill(target, source, str(versions(database, source)[0]))
+
+
+def _give_the_permissions_of(original: Path, copy: Path) -> None:
+    """Whoever may not read a database may not read its copy either."""
+    was = original.stat()
+    mode = stat.S_IMODE(was.st_mode)
+    if hasattr(os, "chown"):
+        # Only root may give a file away, and only a group's member may give it to the group.
+        for owner, group in ((was.st_uid, -1), (-1, was.st_gid)):
+            with suppress(OSError):
+                os.chown(copy, owner, group)
+        if copy.stat().st_gid != was.st_gid:
+            # The rights of one group must not pass to another, which gets those of everybody else.
+            mode = mode & ~stat.S_IRWXG | (mode & stat.S_IRWXO) << 3
+    # Some file systems, such as a memory stick's, have no permissions to set.
+    with suppress(OSError):
+        copy.chmod(mode)
 
 
 @contextmanager
@@ -131,15 +150,39 @@ def scratch_copy(backup: Path) -> Iterator[Database]:
         raise InputError("a backup is a file; to copy from a database, use `catalog copy`")
     if not backup.is_file():
         raise InputError(f"there is no file {backup}")
-    with TemporaryDirectory() as scratch:
-        for ending in ("", "-wal", "-journal"):
-            if Path(f"{backup}{ending}").exists():
-                shutil.copyfile(f"{backup}{ending}", Path(scratch) / f"backup.db{ending}")
-        with closing(Database(Path(scratch) / "backup.db")) as copied:
+    with ExitStack() as stack:
+        with in_the_temporary_folder(backup):
+            scratch = Path(stack.enter_context(TemporaryDirectory()))
+            for ending in ("", "-wal", "-journal"):
+                if Path(f"{backup}{ending}").exists():
+                    _copy_file(Path(f"{backup}{ending}"), scratch / f"backup.db{ending}")
+            copied = stack.enter_context(closing(Database(scratch / "backup.db")))
             copied.location = copied.location._replace(shown=str(backup))
             if not _is_sound(copied):
                 raise copied.error("is damaged or no catalog, so nothing was restored")
-            yield copied
+        yield copied
+
+
+def _copy_file(original: Path, copy: Path) -> None:
+    try:
+        source = original.open("rb")
+    except OSError as error:
+        raise InputError(f"cannot read {original}: {error.strerror}") from None
+    with source, copy.open("wb") as target:
+        shutil.copyfileobj(source, target)
+
+
+@contextmanager
+def in_the_temporary_folder(backup: os.PathLike[str] | str) -> Iterator[None]:
+    """Around work on a backup's scratch copy, where a full disk is neither the backup's nor the database's."""
+    try:
+        yield
+    except (OSError, DiskFullError) as error:
+        reason = error.strerror if isinstance(error, OSError) else "the disk is full or failing"
+        raise DiskFullError(
+            f"Nothing was restored: {backup} is checked on a copy in the temporary folder, which cannot be "
+            f"written ({reason}). Make room there, or name another folder in the variable TMPDIR."
+        ) from None
 
 
 def _is_sound(database: Database) -> bool:
@@ -168,6 +211,9 @@ def restore(database: Database, backup: Database) -> Path | None:
                 f"cannot be moved aside ({error.strerror}); close the programs that use it"
             ) from None
         kept = kept if "" in found else None
+        if kept is not None:
+            path.touch()
+            _give_the_permissions_of(kept, path)
     else:
         with database.reading() as connection:
             revision, _ = versions(database, connection)

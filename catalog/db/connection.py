@@ -10,7 +10,7 @@ from pathlib import PurePath
 import sqlalchemy as sa
 
 from catalog.db.location import Location, Target, locate
-from catalog.errors import DatabaseError
+from catalog.errors import DatabaseError, DiskFullError, ReadOnlyError
 
 BUSY_SECONDS = 120
 # SQLite waits in C, where Ctrl-C is not seen, so it waits only this long at a time.
@@ -21,13 +21,22 @@ _ADVISORY_LOCK = 281_76_740
 _SQLITE_FAULTS = {
     "SQLITE_READONLY": "is read-only; nothing was changed. To select without recording, add --no-record",
     "SQLITE_READONLY_DIRECTORY": "is in a folder that cannot be written; nothing was changed. To select without "
-    "recording, add --no-record; if that fails too, its owner must open it once with this release",
+    "recording, add --no-record",
     "SQLITE_NOTADB": "is not a SQLite database, or is corrupt; it was left untouched",
     "SQLITE_CORRUPT": "is corrupt; restore it from a backup with `catalog restore`",
     "SQLITE_FULL": "cannot grow: the disk is full. Nothing was changed",
     "SQLITE_IOERR": "cannot be read or written: the disk is full or failing. Nothing was changed",
     "SQLITE_BUSY": "is locked by another program; try again when it has finished",
     "SQLITE_CANTOPEN": "cannot be opened; check the path and its permissions",
+}
+# By SQLite's name or PostgreSQL's SQLSTATE.
+_KINDS_OF_FAULT = {
+    "SQLITE_READONLY": ReadOnlyError,
+    "SQLITE_READONLY_DIRECTORY": ReadOnlyError,
+    "25006": ReadOnlyError,  # read_only_sql_transaction
+    "42501": ReadOnlyError,  # insufficient_privilege
+    "SQLITE_FULL": DiskFullError,
+    "SQLITE_IOERR": DiskFullError,
 }
 
 
@@ -42,8 +51,8 @@ class Database:
     def close(self) -> None:
         self._engine.dispose()
 
-    def error(self, fault: str) -> DatabaseError:
-        return DatabaseError(f"The database {self.location.shown} {fault}.")
+    def error(self, fault: str, kind: type[DatabaseError] = DatabaseError) -> DatabaseError:
+        return kind(f"The database {self.location.shown} {fault}.")
 
     @contextmanager
     def _connect(self) -> Iterator[sa.Connection]:
@@ -59,7 +68,8 @@ class Database:
         code = getattr(error, "sqlite_errorname", "")
         code = code if code in _SQLITE_FAULTS else "_".join(code.split("_")[:2])
         detail = self.location.without_secrets(" ".join(str(error).split())).rstrip(".")
-        return self.error(_SQLITE_FAULTS.get(code) or f"cannot be used: {detail}")
+        kind = _KINDS_OF_FAULT.get(code or getattr(error, "sqlstate", ""), DatabaseError)
+        return self.error(_SQLITE_FAULTS.get(code) or f"cannot be used: {detail}", kind)
 
     def _wait(self, attempt: Callable[[], object]) -> None:
         """Repeat `attempt` until it returns something true, and say so if that takes long."""

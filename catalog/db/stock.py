@@ -159,6 +159,13 @@ class Stock:
 
         return self.remember("sources", read)
 
+    def spelt(self, maker: str) -> str:
+        """A maker's name as the catalog spells it today. A record keeps the spelling of its own time."""
+        spellings = self.remember(
+            "spellings", lambda: {squash(s.manufacturer): s.manufacturer for s in self.sources().values()}
+        )
+        return spellings.get(squash(maker), maker)
+
     def pages(self, source_id: int) -> dict[int, int]:
         """The page of each of a source's rows, if it came from a PDF."""
 

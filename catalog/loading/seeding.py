@@ -16,6 +16,7 @@ from catalog import selectors
 from catalog.db.resources import folder
 from catalog.db.rows import RowTable
 from catalog.db.stock import Stock
+from catalog.db.tables import preferred_makers, sources, sql_table
 from catalog.loading.store import Edition, Origin, Store, retire
 from catalog.names import squash
 
@@ -45,10 +46,29 @@ def _read(table: RowTable[Any], name: str, cells: Sequence[str]) -> list[Any]:
     return list(map(values.get, cells))
 
 
+def _listed_sources() -> list[dict[str, str]]:
+    with (folder("seeds") / "sources.csv").open(encoding="utf-8", newline="") as listing:
+        return list(csv.DictReader(listing))
+
+
+def respell_makers(connection: sa.Connection) -> dict[str, str]:
+    """Give a maker that becomes built in the built-in spelling, as a table that is loaded afterwards would get.
+
+    A maker has one spelling throughout, since that ties its parts to its factor tables and editions.
+    Returns the old spellings, each with its new one.
+    """
+    built_in = {squash(row["manufacturer"]): row["manufacturer"] for row in _listed_sources()}
+    stored = connection.scalars(sa.select(sources.c.manufacturer).distinct())
+    respelt = {old: built_in[squash(old)] for old in sorted(stored) if built_in.get(squash(old), old) != old}
+    for old, new in respelt.items():
+        for table in (sources, preferred_makers, *(sql_table(selectors.table(n)) for n in selectors.TABLES)):
+            connection.execute(table.update().where(table.c.manufacturer == old).values(manufacturer=new))
+    return respelt
+
+
 def seed(connection: sa.Connection) -> None:
     """Bring the built-in rows up to date. The user's rows, and the user's withdrawals, stay as they are."""
-    with (folder("seeds") / "sources.csv").open(encoding="utf-8", newline="") as listing:
-        listed = list(csv.DictReader(listing))
+    listed = _listed_sources()
     stored = [source for source in Stock(connection).sources().values() if source.built_in]
     for name in selectors.TABLES:
         table = selectors.table(name)

@@ -86,7 +86,9 @@ def conditions(project: str | None, family: str | None) -> list[sa.ColumnElement
 def uses(connection: sa.Connection, manufacturer: str, designation: str, limit: int) -> list[dict[str, Any]]:
     named = sa.select(reaches.c.selection_id).where(reaches.c.lookup == squash(designation))
     query = sa.select(*(selections.c[name] for name in _LISTED)).order_by(selections.c.id.desc()).limit(limit)
-    found = connection.execute(
-        query.where(selections.c.id.in_(named), selections.c.manufacturer == manufacturer)
-    )
+    is_named = selections.c.id.in_(named)
+    # A record keeps the spelling that its maker had at the time.
+    recorded = connection.scalars(sa.select(selections.c.manufacturer).where(is_named).distinct())
+    spellings = [maker for maker in recorded if maker and squash(maker) == squash(manufacturer)]
+    found = connection.execute(query.where(is_named, selections.c.manufacturer.in_(spellings)))
     return [dict(row) for row in found.mappings()]

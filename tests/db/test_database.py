@@ -243,14 +243,6 @@ def test_new_built_in_data_leaves_the_users_own(either, database, write, tmp_pat
         assert "FAG" not in set(later.parts("bearing").manufacturer)
 
 
-def test_a_maker_that_the_user_spells_otherwise_gets_its_built_in_rows(tmp_path):
-    path = released(FIXTURES / "release-0.1.0.sql", tmp_path)
-    sql(path, "UPDATE sources SET manufacturer = 'KOYO' WHERE manufacturer = 'Acme'")
-    sql(path, "UPDATE bearings SET manufacturer = 'KOYO' WHERE manufacturer = 'Acme'")
-    with catalog.open(path) as opened:
-        assert opened.select_bearing(**DUTY, part="51105").part.manufacturer == "KOYO"
-
-
 def released(dump, folder):
     path = folder / "released.db"
     with closing(sqlite3.connect(path)) as connection:

@@ -7,9 +7,9 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from importlib import import_module
-from typing import Any
+from typing import IO, Any
 
 from catalog.errors import CatalogError, InputError
 
@@ -26,20 +26,35 @@ def run_reader(module: str, what: str, data: bytes, **arguments: Any) -> Iterato
         "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
         "OPENBLAS_NUM_THREADS": "1",
     }
-    with tempfile.TemporaryFile() as source:
-        source.write(data)
-        source.seek(0)
-        with subprocess.Popen(
+    with (
+        _in_a_file(data, what) as source,
+        subprocess.Popen(
             command, stdin=source, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
-        ) as child:
-            assert child.stdout is not None
-            timer = threading.Timer(MOST_SECONDS, child.kill)
-            timer.start()
-            try:
-                yield from _answers(child.stdout, what)
-            finally:
-                timer.cancel()
-                child.kill()
+        ) as child,
+    ):
+        assert child.stdout is not None
+        timer = threading.Timer(MOST_SECONDS, child.kill)
+        timer.start()
+        try:
+            yield from _answers(child.stdout, what)
+        finally:
+            timer.cancel()
+            child.kill()
+
+
+def _in_a_file(data: bytes, what: str) -> IO[bytes]:
+    try:
+        with ExitStack() as on_failure:
+            source = on_failure.enter_context(tempfile.TemporaryFile())
+            source.write(data)
+            source.seek(0)
+            on_failure.pop_all()
+            return source
+    except OSError as error:
+        raise CatalogError(
+            f"The {what} is read from a copy in the temporary folder, which cannot be written "
+            f"({error.strerror}). Make room there, or name another folder in the variable TMPDIR."
+        ) from None
 
 
 def _answers(lines: Any, what: str) -> Iterator[Any]:
