@@ -17,7 +17,7 @@ _TABULATED_RELIABILITIES = frozenset(
     (90, 95, 96, 97, 98, 99, 99.2, 99.4, 99.6, 99.8, 99.9, 99.92, 99.94, 99.95)
 )
 # From this κ up: (c, B for balls, B for rollers).
-_KAPPA_BANDS = (
+KAPPA_BANDS = (
     (1.0, 0.071739, 1.9987, 1.2348),
     (0.4, 0.19087, 1.9987, 1.2348),
     (MIN_KAPPA, 0.054381, 2.2649, 1.3993),
@@ -95,7 +95,7 @@ def life_modification_factor(
     if kappa < MIN_KAPPA:
         raise ValueError("the method does not cover κ under 0.1")
     kappa = min(kappa, MAX_KAPPA)
-    _, c, b_ball, b_roller = next(band for band in _KAPPA_BANDS if kappa >= band[0])
+    _, c, b_ball, b_roller = next(band for band in KAPPA_BANDS if kappa >= band[0])
     if is_ball:
         film = max(2.5671 - b_ball / math.pow(kappa, c), 0)
         bracket = 1 - math.pow(film, 0.83) * math.cbrt(load_ratio / (3 if is_thrust else 1))

@@ -15,6 +15,7 @@ CAUTION = "Built-in figures are model-transcribed: confirm a final design with t
 _LISTED_BY_DEFAULT = 2
 _TYPES_BY_DEFAULT = 3
 _STEPS_BY_DEFAULT = 3
+_MOST_ITEMS_SHOWN = 100
 
 
 class CheckRow(NamedTuple):
@@ -308,6 +309,9 @@ def as_words(value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, int | float):
         return show(value, 6)
+    if isinstance(value, list) and len(value) > _MOST_ITEMS_SHOWN:
+        first = as_words(value[:3])
+        return f"{len(value):,} items, which the answer's JSON holds in full. The first are: {first}"
     if isinstance(value, list):
         return "; ".join(map(as_words, value))
     if isinstance(value, dict):

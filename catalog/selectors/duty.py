@@ -19,6 +19,10 @@ from catalog.units import NUMBER, PERCENT, Kind, display, parse_quantity
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _LONGEST_TEXT = 2000
+MOST_STEPS = 50_000
+TOO_MANY_STEPS = (
+    f"has over the limit of {MOST_STEPS:,} steps; merge those that have nearly the same load and speed"
+)
 TRUTH = dict.fromkeys(("yes", "y", "true", "1", "x", "sim", "si", "sí", "ja"), True)
 TRUTH |= dict.fromkeys(("no", "n", "false", "0", "não", "nao", "nein"), False)
 
@@ -165,6 +169,12 @@ class Flag(Option):
         return {"type": "boolean"}
 
 
+class Records(tuple["Inputs", ...]):
+    """The value of a `Rows` option that has been read from a file, with what its reader warns of."""
+
+    warnings: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True)
 class Rows(Option):
     """A list of records. Where a file's name is allowed instead, the caller reads it into such a list."""
@@ -173,6 +183,10 @@ class Rows(Option):
     metavar: ClassVar[str] = "FILE"
 
     def read(self, typed: Any) -> Any:
+        if isinstance(typed, Records):
+            return typed
+        if isinstance(typed, list | tuple) and len(typed) > MOST_STEPS:
+            raise ValueError(TOO_MANY_STEPS)
         if not isinstance(typed, list | tuple) or not typed or not all(isinstance(r, Mapping) for r in typed):
             raise ValueError(f"expected a list of records with the keys {', '.join(self.model.options())}")
         rows = []
@@ -187,7 +201,7 @@ class Rows(Option):
         return [row.written() for row in value]
 
     def schema(self) -> dict[str, Any]:
-        return {"type": "array", "items": self.model.model_json_schema()}
+        return {"type": "array", "items": self.model.model_json_schema(), "maxItems": MOST_STEPS}
 
 
 class Inputs(BaseModel):

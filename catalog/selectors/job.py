@@ -12,7 +12,7 @@ from catalog.db.stock import Stock, Window
 from catalog.errors import InputError, NotFoundError
 from catalog.names import fold, match, suggest
 from catalog.numerals import tidy
-from catalog.selectors.duty import Duty
+from catalog.selectors.duty import Duty, Records
 from catalog.selectors.makers import makers_named
 from catalog.selectors.naming import designations, is_among, look_up
 from catalog.selectors.preference import ANY, FIRST, Place, Preference, Standing, switching_options
@@ -69,6 +69,8 @@ class Job(ABC, Generic[D, P]):
     smaller = "smaller"
     # True if its shelves offer hardly a candidate that fails, so that a trial first would be wasted.
     expects_a_pass = False
+    # Of a longer list of rejected parts, only the nearest are given, and the rest counted.
+    most_listed = 1000
 
     def __init__(self, family: Family[D, P], duty: D, stock: Stock) -> None:
         self.family = family
@@ -85,6 +87,9 @@ class Job(ABC, Generic[D, P]):
             duty.refuse("edition", why="needs --part: superseded ratings are never picked")
         if duty.by in ("diameter", "width") and duty.by not in family.measures:
             raise InputError(f"a {family.name} has no {duty.by} to rank by", "by")
+        steps = getattr(duty, "duty_cycle", ())
+        for warning in steps.warnings if isinstance(steps, Records) else ():
+            self.sheet.warn("in the duty cycle, {}", warning)
         self.prepare()
 
     @classmethod

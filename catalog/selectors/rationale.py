@@ -13,8 +13,6 @@ from catalog.selectors.reasons import namesakes_that_fail, reasons_for
 from catalog.selectors.result import ChosenPart, OtherPart, Provenance, Selection
 from catalog.selectors.sheet import Sheet, governing
 
-# Of a longer list only the nearest are given, and the rest counted.
-MOST_LISTED = 1000
 _NEAREST_OF_MANY = 100
 _NEAREST_MISSES = 5
 _NEAREST_SIZES = 2
@@ -22,10 +20,11 @@ _NEXT_SIZES = 3
 _PLOTTED = 40
 
 
-def explain(decision: Decision, most_listed: int = MOST_LISTED) -> Selection:
+def explain(decision: Decision, most_listed: int | None = None) -> Selection:
     job, chosen = decision.job, decision.chosen
     candidate, sheet = chosen or ((), Sheet())
-    rejected, rejected_count, unverified = _not_picked(decision, most_listed)
+    listed = job.most_listed if most_listed is None else most_listed
+    rejected, rejected_count, unverified = _not_picked(decision, listed)
     nearest, passed_over = _nearest_rejected(decision, rejected), decision.passed_over()
     has_smaller_rivals = bool(nearest or unverified)
     alternatives = decision.next_sizes(_NEXT_SIZES)

@@ -22,6 +22,8 @@ _LOADS = (
 )
 MOST_RESERVE = 8.0
 MOST_COMPARED = 6
+# The reserve takes about ten selections, which would hold up the page of a longer duty cycle.
+_MOST_STEPS_TRIED = 1000
 
 
 def _scaled(duty: Mapping[str, Any], factor: float) -> dict[str, Any]:
@@ -41,6 +43,7 @@ def reserve(catalog: Catalog, selection: Selection) -> float | None:
         selection.part is None
         or selection.status not in ("selected", "adequate")
         or selection.family == "housing"
+        or len(selection.duty.get("duty_cycle", ())) > _MOST_STEPS_TRIED
     ):
         return None
     pinned = {"part": selection.part.designation, "manufacturer": selection.part.manufacturer}

@@ -18,6 +18,11 @@ class Conditions(NamedTuple):
     # By the temperature of a step; empty for basic life.
     viscosities: dict[float | None, float]
 
+    def cleanliness(self, mean_diameter: float) -> float:
+        """The contamination factor eC."""
+        level = self.contamination
+        return iso.CONTAMINATION_FACTORS[level][mean_diameter >= 100] if isinstance(level, str) else level
+
     @property
     def outer_ring_turns(self) -> bool:
         return self.duty.rotating == "outer"
@@ -54,9 +59,10 @@ def _viscosities(duty: BearingDuty, sheet: Sheet) -> dict[float | None, float]:
         at_100 = sheet.given_or(
             duty.viscosity_100, GRADE_AT_100_C[at_40], "a mineral oil of viscosity index 95"
         )
-        for temperature in temperatures:
-            assert temperature is not None
-            found[temperature] = viscosity_at(temperature, at_40, at_100)
+        # With a grade, every step has a temperature.
+        known = [temperature for temperature in temperatures if temperature is not None]
+        found = {temperature: viscosity_at(temperature, at_40, at_100) for temperature in known}
+        for temperature in sorted({min(known), max(known)}) if duty.has_a_long_cycle else known:
             sheet.step(
                 "ISO VG {} ({} mm²/s at 100 °C) has ν = {} mm²/s at {} °C",
                 at_40,

@@ -23,6 +23,8 @@ from catalog.units import (
     parse_quantity,
 )
 
+# Of a longer cycle, the working is shown only for the steps that govern a check.
+MOST_STEPS_SHOWN = 30
 _GRADE = re.compile(r"(?:ISO[ _-]*)?VG[ _-]*(\d{1,4})", re.IGNORECASE)
 
 
@@ -99,6 +101,15 @@ class Load(NamedTuple):
     speed: float
     share: float
     temperature: float | None = None
+
+
+class CycleLives(NamedTuple):
+    """Lives over a whole cycle, in hours, and its mean speed."""
+
+    basic: float
+    modified: float
+    speed: float
+    grease: float | None = None
 
 
 class BearingDuty(Duty):
@@ -230,6 +241,10 @@ class BearingDuty(Duty):
                 raise InputError("a grade's viscosity is known only from −40 to 200 °C", "temperature")
         if (self.viscosity_100 or 0) >= int(self.viscosity[3:]):
             raise InputError("must be under the grade's viscosity at 40 °C", "viscosity_100")
+
+    @property
+    def has_a_long_cycle(self) -> bool:
+        return len(self.duty_cycle) > MOST_STEPS_SHOWN
 
     def loads(self, at_b: bool = False) -> list[Load]:
         """The steps of the duty, with the load factor in their loads, and shares that add up to 1."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from catalog import selectors
 from catalog.db.stock import Window
@@ -11,10 +11,10 @@ from catalog.numerals import show
 from catalog.selectors.families.bearing import advice
 from catalog.selectors.families.bearing.conditions import conditions_of
 from catalog.selectors.families.bearing.designation import FREE_PREFIXES, iso_reading, parse
-from catalog.selectors.families.bearing.duty import BearingDuty
+from catalog.selectors.families.bearing.duty import BearingDuty, Load
 from catalog.selectors.families.bearing.kinds import GROUPS, PAIRED_TYPES, SEALED, TYPES
 from catalog.selectors.families.bearing.part import TABLE, Bearing
-from catalog.selectors.families.bearing.rating import as_mounted, rate
+from catalog.selectors.families.bearing.rating import as_mounted, extremes_of, rate
 from catalog.selectors.families.bearing.search import Needs, necessary, search
 from catalog.selectors.families.bearing.shelves import BearingShelf, sifting_for
 from catalog.selectors.job import Candidate, Division, Job
@@ -25,7 +25,11 @@ from catalog.selectors.sheet import Sheet
 from catalog.selectors.shelf import ListShelf, Shelf
 from catalog.units import SIZE_TOLERANCE_MM, display, is_an_inch_size
 
+if TYPE_CHECKING:
+    from catalog.selectors.families.bearing.rating import Cycle
+
 _SLOW_RPM = 150
+_MOST_LISTED_FOR_A_LONG_CYCLE = 50
 
 
 class BearingJob(Job[BearingDuty, Bearing]):
@@ -48,6 +52,11 @@ class BearingJob(Job[BearingDuty, Bearing]):
             elif not all(given):
                 sheet.warn("steps that give no {} load are taken to have none", name)
         self.conditions = conditions_of(duty, sheet)
+        self.cycle = self.cycle_of(self.loads)
+        # The steps that decide anything that is asked of one step alone.
+        self.extremes = extremes_of(self.cycle)
+        if duty.has_a_long_cycle:
+            self.most_listed = _MOST_LISTED_FOR_A_LONG_CYCLE
         self._needs: dict[bool, Needs] = {}
         self.housings = self._housings()
         if self._only_inserts_fit():
@@ -62,6 +71,13 @@ class BearingJob(Job[BearingDuty, Bearing]):
         )
         if 0 < max([load.speed for load in self.loads]) < 10:
             sheet.warn("under 10 rpm the static safety matters most")
+
+    def cycle_of(self, loads: list[Load]) -> "Cycle":
+        if not self.duty.has_a_long_cycle:
+            return loads
+        from catalog.selectors.families.bearing.spectrum import Spectrum
+
+        return Spectrum(loads, self.conditions)
 
     @property
     def is_searched_alone(self) -> bool:
@@ -190,7 +206,7 @@ class BearingJob(Job[BearingDuty, Bearing]):
 
     def assess(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
         bearing = candidate[0]
-        rate(bearing, self.loads, self.conditions, sheet)
+        rate(bearing, self.cycle, self.conditions, sheet)
         self.check_fit(bearing, self.duty.bore, sheet)
         if self.duty.back_to_back:
             sheet.remark(
@@ -213,8 +229,8 @@ class BearingJob(Job[BearingDuty, Bearing]):
 
     def _check_speed_on_one_row(self, bearing: Bearing, sheet: Sheet) -> None:
         """Its published speed limit is for a mainly radial load, so the advisable speed has to hold."""
-        load, speed = sheet.values.get("equivalent_load_n"), max(load.speed for load in self.loads)
-        limit = load and advice.advisable_grease_speed(bearing, self.loads, bearing.c_kn * 1e3 / load)
+        load, speed = sheet.values.get("equivalent_load_n"), max(load.speed for load in self.extremes)
+        limit = load and advice.advisable_grease_speed(bearing, self.extremes, bearing.c_kn * 1e3 / load)
         if limit and speed > limit and self.conditions.lubricant == "grease":
             reason = f"its speed limit is for a radial load, and under this thrust {display(limit, 'rpm')} is advised"
             sheet.rule("speed_under_thrust", None, reason)

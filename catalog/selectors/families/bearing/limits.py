@@ -11,7 +11,7 @@ from catalog.names import squash
 from catalog.numerals import show
 from catalog.selectors.families.bearing.conditions import Conditions
 from catalog.selectors.families.bearing.designation import iso_reading, parse
-from catalog.selectors.families.bearing.duty import Load
+from catalog.selectors.families.bearing.duty import CycleLives, Load
 from catalog.selectors.families.bearing.kinds import TYPES
 from catalog.selectors.families.bearing.part import Bearing
 from catalog.selectors.sheet import LIMIT, Sheet
@@ -21,6 +21,10 @@ _CAGES = {
     "cylindrical roller": ((r"PHA|PA", 450_000), (r"LA|LB|LL|MA|MB|ML|MP|JA|JB|MH", 250_000)),
     "angular contact ball": ((r"MA|PHAS", 250_000),),
 }
+# A speed limit for grease or oil is for P/C and Fa/Fr up to these.
+LIGHT_LOAD_SHARE, LIGHT_THRUST_SHARE = 0.08, 0.3
+# Above this P/C, which is far outside its range, the grease life formula would give a life of zero.
+HIGHEST_LOAD_RATIO = 10.0
 _SEAL_TEMPERATURES = {"ntn": (-25, 110), "skf": (-40, 100)}
 _ANY_MAKERS_SEALS = (-25, 100)
 # What a polyamide cage bears: −40 °C by SKF, and 120 °C as model-recalled. No cage or grease that the
@@ -76,8 +80,8 @@ def check_speed(
         )
     if limit and (bearing.speed_grease_rpm or bearing.speed_oil_rpm):
         for load, equivalent in running:
-            is_pushed = load.axial > 0.3 * load.radial and not TYPES[bearing.type].is_thrust
-            if load.speed >= limit / 2 and (equivalent > 0.08 * bearing.c_kn or is_pushed):
+            is_pushed = load.axial > LIGHT_THRUST_SHARE * load.radial and not TYPES[bearing.type].is_thrust
+            if load.speed >= limit / 2 and (equivalent > LIGHT_LOAD_SHARE * bearing.c_kn or is_pushed):
                 sheet.warn(
                     "its speed limit is for a light load (P ≤ 0.08 C and Fa/Fr ≤ 0.3), and is lower under this one"
                 )
@@ -132,13 +136,25 @@ def check_sleeve(bearing: Bearing, loads: Sequence[Load], conditions: Conditions
         )
 
 
+def fatigue_limit(bearing: Bearing) -> float | None:
+    """Pu in kN: as published, or else estimated from C0."""
+    if bearing.pu_kn is not None or bearing.c0_kn is None:
+        return bearing.pu_kn
+    return iso.estimated_fatigue_limit(bearing.c0_kn, bearing.mean_diameter, TYPES[bearing.type].is_ball)
+
+
+def greased_diameter(bearing: Bearing, conditions: Conditions) -> float:
+    """What stands for dm in the grease life formula."""
+    return bearing.outside_diameter_mm if conditions.outer_ring_turns else bearing.mean_diameter
+
+
 def grease_life(
     bearing: Bearing, running: Sequence[tuple[Load, float]], conditions: Conditions
 ) -> tuple[float | None, str]:
     """The life of its grease over the duty, where the formula gives one; and why it cannot be relied on."""
     if not TYPES[bearing.type].is_ball:
         return None, "the grease life formula is for ball bearings"
-    diameter = bearing.outside_diameter_mm if conditions.outer_ring_turns else bearing.mean_diameter
+    diameter = greased_diameter(bearing, conditions)
     lives, doubt = [], ""
     for load, equivalent in running:
         heat = bearing_running.GREASE_LEAST_TEMPERATURE if load.temperature is None else load.temperature
@@ -148,18 +164,28 @@ def grease_life(
             return None, "the grease life formula ends at n·dm = 300,000"
         if equivalent > bearing_running.GREASE_MAX_LOAD_RATIO * bearing.c_kn:
             doubt = "the grease life formula ends at P = 0.2 C"
-        life = bearing_running.grease_life(load.speed * diameter, min(equivalent / bearing.c_kn, 10), heat)
+        load_ratio = min(equivalent / bearing.c_kn, HIGHEST_LOAD_RATIO)
+        life = bearing_running.grease_life(load.speed * diameter, load_ratio, heat)
         lives.append((load.share, life))
     return iso.combined_life(lives), doubt
 
 
 def check_grease(
-    bearing: Bearing, running: Sequence[tuple[Load, float]], conditions: Conditions, sheet: Sheet
+    bearing: Bearing,
+    running: Sequence[tuple[Load, float]],
+    conditions: Conditions,
+    sheet: Sheet,
+    over_the_cycle: CycleLives | None = None,
 ) -> None:
-    """The formula is cautious, so it can clear a bearing but not fail one."""
+    """The formula is cautious, so it can clear a bearing but not fail one.
+
+    `over_the_cycle` is given where `running` holds only the steps that govern.
+    """
     if bearing.sealing in (None, "open"):
         return
     life, doubt = grease_life(bearing, running, conditions)
+    if life is not None and over_the_cycle is not None:
+        life = over_the_cycle.grease
     sheet.values["grease_life_h"] = life
     if life is not None:
         sheet.step("Grease life by FYH's formula = {} h", life)

@@ -14,6 +14,20 @@ _MAX_THRUST_RADIAL_SHARE = 0.55
 _TWO_ROW_X = {"spherical roller": 0.67, "self-aligning ball": 0.65}
 
 
+class Law(NamedTuple):
+    """What P and P0 were worked out with, so that the other steps of a long cycle can be treated alike."""
+
+    # None where P = Fr, and for a thrust bearing.
+    factors: Factors | None = None
+    # P0 = X0·Fr + Y0·Fa.
+    x0: float = 1.0
+    y0: float = 0.0
+    # Of a deep groove bearing, whose factors follow from f0·Fa/C0.
+    f0_over_c0: float | None = None
+    # Of a thrust bearing: P = Fa + X·Fr.
+    thrust_x: float | None = None
+
+
 class Equivalent(NamedTuple):
     """P and P0. Where a factor is missing they are lower bounds, and the `unknown` texts say why."""
 
@@ -21,6 +35,7 @@ class Equivalent(NamedTuple):
     static: float
     dynamic_unknown: str = ""
     static_unknown: str = ""
+    law: Law = Law()
 
 
 class Case(NamedTuple):
@@ -66,10 +81,10 @@ def _combined(case: Case, factors: Factors | None, x0: float, y0: float | None, 
     dynamic = case.radial if factors is None else _dynamic(case, factors)
     dynamic_unknown = lacking if factors is None else ""
     if y0 is None:
-        return Equivalent(dynamic, case.radial, dynamic_unknown, lacking)
+        return Equivalent(dynamic, case.radial, dynamic_unknown, lacking, Law(factors))
     static = iso.static_load(case.radial, case.axial, x0, y0)
     case.sheet.step("P0 = max({} × {} kN + {} × {} kN, Fr) = {} kN", x0, case.radial, y0, case.axial, static)
-    return Equivalent(dynamic, static, dynamic_unknown)
+    return Equivalent(dynamic, static, dynamic_unknown, "", Law(factors, x0, y0))
 
 
 def deep_groove_axial_limit(bearing: Bearing, static_rating: float) -> float:
@@ -91,7 +106,8 @@ def _deep_groove(case: Case) -> Equivalent:
     if parse(bearing.designation).type != bearing.type:
         sheet.assume("Fa ≤ 0.25·C0, as the designation does not show the diameter series")
     sheet.limit("axial_load", case.axial, deep_groove_axial_limit(bearing, bearing.c0_kn), "kN")
-    return _combined(case, iso.deep_groove_factors(relative), 0.6, 0.5, "")
+    loads = _combined(case, iso.deep_groove_factors(relative), 0.6, 0.5, "")
+    return Equivalent(loads.dynamic, loads.static, law=Law(None, 0.6, 0.5, f0 / bearing.c0_kn))
 
 
 def _angular(case: Case) -> Equivalent:
@@ -171,14 +187,15 @@ def _cylindrical(case: Case) -> Equivalent:
             heat,
             case.lubricant,
         )
-    return Equivalent(_dynamic(case, iso.cylindrical_factors(name.series)), radial)
+    factors = iso.cylindrical_factors(name.series)
+    return Equivalent(_dynamic(case, factors), radial, law=Law(factors))
 
 
 def _axial_only(case: Case) -> Equivalent:
     if case.radial:
         case.sheet.rule("radial_load", False, "it takes no radial load")
     case.sheet.step("P = P0 = Fa = {} kN", case.axial)
-    return Equivalent(case.axial, case.axial)
+    return Equivalent(case.axial, case.axial, law=Law(x0=0, y0=1, thrust_x=0))
 
 
 def _spherical_thrust(case: Case) -> Equivalent:
@@ -187,7 +204,7 @@ def _spherical_thrust(case: Case) -> Equivalent:
         case.sheet.limit("radial_load", radial, _MAX_THRUST_RADIAL_SHARE * axial, "kN", sizing=False)
     series = parse(case.bearing.designation).series
     x, x0 = iso.spherical_thrust_factors(series)
-    loads = Equivalent(*iso.spherical_thrust_loads(radial, axial, series))
+    loads = Equivalent(*iso.spherical_thrust_loads(radial, axial, series), law=Law(x0=x0, y0=1, thrust_x=x))
     case.sheet.step(
         "P = Fa + X·Fr = {} kN + {} × {} kN = {} kN; P0 = Fa + {}·Fr = {} kN",
         axial,

@@ -2,21 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import product
+from typing import TYPE_CHECKING
 
 from catalog.errors import InputError
 from catalog.methods import bearing_loads as iso
 from catalog.methods.bearing_life import system_life
 from catalog.selectors.families.bearing import advice
-from catalog.selectors.families.bearing.duty import Load
 from catalog.selectors.families.bearing.job import BearingJob
 from catalog.selectors.families.bearing.kinds import PAIRED_TYPES, TYPES
 from catalog.selectors.families.bearing.part import Bearing
-from catalog.selectors.families.bearing.rating import rate
+from catalog.selectors.families.bearing.rating import extremes_of, rate
 from catalog.selectors.job import Candidate, Division
 from catalog.selectors.preference import FIRST
 from catalog.selectors.sheet import Sheet
 from catalog.selectors.shelf import ListShelf, Shelf
 from catalog.units import display
+
+if TYPE_CHECKING:
+    from catalog.selectors.families.bearing.rating import Cycle
 
 # Up to this many pairings, all are listed with their faults. Above it, hopeless bearings are left out first.
 _MOST_EXPLAINED = 2_000
@@ -30,6 +33,8 @@ class PairJob(BearingJob):
     def prepare(self) -> None:
         super().prepare()
         self.loads_b = self.duty.loads(at_b=True)
+        self.cycles = self.cycle, self.cycle_of(self.loads_b)
+        self.induced_factor = 0.5 if self.duty.induced_factor is None else self.duty.induced_factor
         self.bores = (self.duty.bore, self.duty.bore_b or self.duty.bore)
         self._shelves: dict[tuple[str, ...], Shelf[Candidate[Bearing]]] = {}
 
@@ -77,10 +82,9 @@ class PairJob(BearingJob):
         hopeful, failing = [], []
         for bearing in bearings:
             sheet = Sheet()
-            own = self._induced(bearing, at_b) or [0.0] * len(self.loads)
-            none = [0.0] * len(own)
-            loads = self._share(*((none, own) if at_b else (own, none)))[at_b]
-            rate(bearing, loads, self.conditions, sheet)
+            own = self._induced(bearing)
+            cycle = self._shared(*((None, own) if at_b else (own, None)))[at_b]
+            rate(bearing, cycle, self.conditions, sheet)
             self.check_fit(bearing, self.bores[at_b], sheet)
             if sheet.status == "fail":
                 failing.append((sheet.shortfall, bearing))
@@ -91,50 +95,59 @@ class PairJob(BearingJob):
             notes.step("{} bearings fail at {} with any partner, and were not paired", left_out, "AB"[at_b])
         return hopeful + [bearing for _, bearing in failing[:_KEPT_AS_NEAR_MISSES]]
 
-    def _induced(self, bearing: Bearing, at_b: int) -> list[float] | None:
-        """The thrust that each step's radial load induces, in N; None if the factor for it is unknown."""
-        radials = [load.radial for load in (self.loads_b if at_b else self.loads)]
+    def _induced(self, bearing: Bearing) -> float | None:
+        """The thrust that it induces, as a multiple of its radial load; None if that is not known."""
         if bearing.type == "tapered roller" and bearing.y:
-            factor = self.duty.induced_factor or 0.5
-            return [iso.tapered_induced_load(radial, bearing.y, factor) for radial in radials]
+            return iso.tapered_induced_load(1, bearing.y, self.induced_factor)
         if bearing.type == "angular contact ball" and bearing.contact_angle_deg in iso.ANGULAR_CONTACT:
-            return [iso.ANGULAR_CONTACT[bearing.contact_angle_deg][0].e * radial for radial in radials]
+            return iso.ANGULAR_CONTACT[bearing.contact_angle_deg][0].e
         return None
 
-    def _share(self, induced_a: list[float], induced_b: list[float]) -> tuple[list[Load], list[Load]]:
+    def _shared(self, induced_a: float | None, induced_b: float | None) -> tuple["Cycle", "Cycle"]:
+        """The loads on A and on B. An induced thrust that is not known is left out, which gives the least."""
+        of_a, of_b = (0.0 if induced is None else induced for induced in (induced_a, induced_b))
+        cycle_a, cycle_b = self.cycles
+        if not isinstance(cycle_a, list) and not isinstance(cycle_b, list):
+            return cycle_a.opposed_to(cycle_b, of_a, of_b)
         at_a, at_b = [], []
-        for a, b, from_a, from_b in zip(self.loads, self.loads_b, induced_a, induced_b, strict=True):
-            axial_a, axial_b = iso.pair_axial_loads(from_a, from_b, a.axial)
+        for a, b in zip(self.loads, self.loads_b, strict=True):
+            axial_a, axial_b = iso.pair_axial_loads(of_a * a.radial, of_b * b.radial, a.axial)
             at_a.append(a._replace(axial=axial_a))
             at_b.append(b._replace(axial=axial_b))
         return at_a, at_b
 
+    def _show_the_sharing(
+        self, rule: str, induced: list[float | None], shared: Sequence["Cycle"], sheet: Sheet
+    ) -> None:
+        at_a, at_b = shared
+        if not isinstance(at_a, list) or not isinstance(at_b, list):
+            sheet.step("In each step, S = {}, FaB = max(SB, SA + Ka) and FaA = FaB − Ka", rule)
+            return
+        of_a, of_b = (0.0 if one is None else one for one in induced)
+        for load, a, b in zip(self.loads, at_a, at_b, strict=True):
+            sheet.step(
+                "Induced loads S = {}: SA = {} N, SB = {} N; thrust Ka = {} N",
+                *(rule, of_a * a.radial, of_b * b.radial, load.axial),
+            )
+            sheet.step("FaB = max(SB, SA + Ka) = {} N; FaA = FaB − Ka = {} N", b.axial, a.axial)
+
     def assess(self, candidate: Candidate[Bearing], sheet: Sheet) -> None:
-        known = [self._induced(bearing, at_b) for at_b, bearing in enumerate(candidate)]
-        induced = [side or [0.0] * len(self.loads) for side in known]
-        shared = self._share(*induced)
+        known = [self._induced(bearing) for bearing in candidate]
+        shared = self._shared(*known)
         if None in known:
             sheet.rule("induced_load", None, "the Y or the contact angle of a bearing is not published")
         rule = "e·Fr"
         if candidate[0].type == "tapered roller":
-            rule = f"{self.duty.induced_factor or 0.5:g}·Fr/Y"
+            rule = f"{self.induced_factor:g}·Fr/Y"
             if self.duty.induced_factor is None:
                 sheet.assume("induced load {}", rule)
-        for from_a, from_b, load, a, b in zip(*induced, self.loads, *shared, strict=True):
-            sheet.step(
-                "Induced loads S = {}: SA = {} N, SB = {} N; thrust Ka = {} N",
-                rule,
-                from_a,
-                from_b,
-                load.axial,
-            )
-            sheet.step("FaB = max(SB, SA + Ka) = {} N; FaA = FaB − Ka = {} N", b.axial, a.axial)
+        self._show_the_sharing(rule, known, shared, sheet)
         sides = []
-        for position, bearing, loads, bore in zip("ab", candidate, shared, self.bores, strict=True):
+        for position, bearing, cycle, bore in zip("ab", candidate, shared, self.bores, strict=True):
             sides.append(own := type(sheet)())
-            rate(bearing, loads, self.conditions, own)
+            rate(bearing, cycle, self.conditions, own)
             self.check_fit(bearing, bore, own)
-            own.values["axial_load_n"] = max(load.axial for load in loads)
+            own.values["axial_load_n"] = max(load.axial for load in extremes_of(cycle))
             _merge(own, sheet, position)
         weaker = min(sides, key=lambda side: side.values.get("life_h") or float("inf"))
         sheet.values |= {

@@ -3,17 +3,23 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from catalog.methods import bearing_life as iso
 from catalog.methods import bearing_loads
 from catalog.selectors.families.bearing import limits
 from catalog.selectors.families.bearing.conditions import Conditions
-from catalog.selectors.families.bearing.duty import Load
+from catalog.selectors.families.bearing.duty import CycleLives, Load
 from catalog.selectors.families.bearing.kinds import TYPES
 from catalog.selectors.families.bearing.loads import Case, Equivalent, equivalent_loads
 from catalog.selectors.families.bearing.part import SPEEDS, Bearing
 from catalog.selectors.sheet import SEVERITY, Check, Sheet
+
+if TYPE_CHECKING:
+    from catalog.selectors.families.bearing.spectrum import Spectrum
+
+    # NumPy, which a spectrum needs, is imported only for a long cycle.
+    Cycle = list[Load] | Spectrum
 
 _DRAWN_CUP_STATIC_SAFETY = 3.0
 _LEAST_STATIC_SAFETY = 0.5
@@ -39,13 +45,25 @@ def as_mounted(bearing: Bearing, conditions: Conditions) -> Bearing:
     return replace(bearing, **{n: getattr(bearing, n) * f for n, f in factors.items() if getattr(bearing, n)})
 
 
-def rate(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, sheet: Sheet) -> None:
+def extremes_of(cycle: "Cycle") -> list[Load]:
+    return cycle if isinstance(cycle, list) else cycle.extremes()
+
+
+def rate(bearing: Bearing, cycle: "Cycle", conditions: Conditions, sheet: Sheet) -> None:
     bearing, is_a_set = as_mounted(bearing, conditions), conditions.duty.back_to_back
     if is_a_set:
         sheet.step("As a set of two: C × 1.62 = {} kN, C0 × 2, speed limit × 0.8", bearing.c_kn)
+    if isinstance(cycle, list):
+        numbers: Sequence[int] = range(1, len(cycle) + 1)
+        loads, summed = cycle, None
+    else:
+        numbers, loads, summed = cycle.summed_up(bearing, conditions)
+        sheet.step(
+            "All {} steps count towards the life. Those that govern a check are shown", f"{len(cycle):,}"
+        )
     steps, lives = [], []
-    for number, load in enumerate(loads, 1):
-        own = sheet if len(loads) == 1 else type(sheet)()
+    for number, load in zip(numbers, loads, strict=True):
+        own = sheet if len(cycle) == 1 else type(sheet)()
         case = Case(
             bearing, load.radial / 1e3, load.axial / 1e3, load.speed, conditions.lubricant, is_a_set, own
         )
@@ -56,12 +74,12 @@ def rate(bearing: Bearing, loads: Sequence[Load], conditions: Conditions, sheet:
             _take_worst(own, sheet, f"Step {number}: ")
     axial_checks, sheet.checks = sheet.checks, []
     if lives:
-        _check_life(bearing, lives, conditions, sheet)
+        _check_life(bearing, lives, summed, conditions, sheet)
     _check_static(bearing, steps, conditions, sheet)
     if lives:
         running = [(life.load, life.equivalent) for life in lives]
         limits.check_speed(bearing, running, conditions, sheet)
-        limits.check_grease(bearing, running, conditions, sheet)
+        limits.check_grease(bearing, running, conditions, sheet, summed)
         share = 0.01 if TYPES[bearing.type].is_ball else 0.02
         lightest = min([life.equivalent for life in lives]) / conditions.load_factor
         sheet.advise(
@@ -141,14 +159,12 @@ def _modification(
     )
     if kappa < 1:
         sheet.warn("the oil film is thin (κ is under 1), so use a thicker oil, or one with EP additives")
-    limit = bearing.pu_kn
+    limit = limits.fatigue_limit(bearing)
     if limit is None:
-        if bearing.c0_kn is None:
-            return iso.MAX_LIFE_FACTOR, "neither Pu nor C0 is published"
-        limit = iso.estimated_fatigue_limit(bearing.c0_kn, diameter, traits.is_ball)
+        return iso.MAX_LIFE_FACTOR, "neither Pu nor C0 is published"
+    if bearing.pu_kn is None:
         sheet.estimate("no fatigue load limit is published, so Pu is estimated from C0 as {} kN", limit)
-    level = conditions.contamination
-    cleanliness = iso.CONTAMINATION_FACTORS[level][diameter >= 100] if isinstance(level, str) else level
+    cleanliness = conditions.cleanliness(diameter)
     ratio = cleanliness * limit / load
     factor = iso.life_modification_factor(max(kappa, iso.MIN_KAPPA), ratio, traits.is_ball, traits.is_thrust)
     if kappa < iso.MIN_KAPPA:
@@ -157,10 +173,21 @@ def _modification(
     return factor, ""
 
 
-def _check_life(bearing: Bearing, lives: list[_StepLife], conditions: Conditions, sheet: Sheet) -> None:
-    unknown = next((life.unknown for life in lives if life.unknown), "")
+def _summed(lives: list[_StepLife]) -> CycleLives:
     loaded = [life for life in lives if life.equivalent]
-    if not loaded:
+    return CycleLives(
+        basic=iso.combined_life((life.load.share, life.basic) for life in loaded),
+        modified=iso.combined_life((life.load.share, life.modified) for life in loaded),
+        speed=sum(life.load.share * life.load.speed for life in lives),
+    )
+
+
+def _check_life(
+    bearing: Bearing, lives: list[_StepLife], summed: CycleLives | None, conditions: Conditions, sheet: Sheet
+) -> None:
+    """`summed` is given where `lives` are only those of the steps that govern."""
+    unknown = next((life.unknown for life in lives if life.unknown), "")
+    if not any(life.equivalent for life in lives):
         if unknown:
             sheet.limit("life", conditions.life, None, "h", unknown)
         return
@@ -173,9 +200,7 @@ def _check_life(bearing: Bearing, lives: list[_StepLife], conditions: Conditions
             lives[0].equivalent,
         )
     else:
-        basic = iso.combined_life((life.load.share, life.basic) for life in loaded)
-        modified = iso.combined_life((life.load.share, life.modified) for life in loaded)
-        speed = sum(life.load.share * life.load.speed for life in lives)
+        basic, modified, speed, _ = summed or _summed(lives)
         load = bearing.c_kn / iso.required_rating(1, basic, speed, exponent)
         sheet.key_step(
             "Over the cycle, L10h = 1/Σ(Ui/Li) = {} h, as under P = {} kN at {} rpm", basic, load, speed
