@@ -68,3 +68,12 @@ def duties(count, parts, seed=2):
             }
         )
     return pd.DataFrame(rows)
+
+
+def spectrum(steps, seed=3):
+    """A logged duty cycle, in which no two steps are alike."""
+    draw = random.Random(seed)
+    ranges = {"radial (kN)": (1, 8), "axial (kN)": (0, 2), "speed": (200, 1500), "hours": (0.1, 2)}
+    return pd.DataFrame(
+        {name: [round(draw.uniform(*span), 4) for _ in range(steps)] for name, span in ranges.items()}
+    )

@@ -185,16 +185,35 @@ def loading(folder):
         engine.dispose()
 
     report("loading 100,000 rows", *race(ours, baseline, 3), 4)
+    report_memory("`catalog load`", [SCRIPTS / "catalog", "load", "bearing", table, "--db", next(names)], 500)
+
+
+def report_memory(title, command, limit):
     # Measured from a small parent: a child's peak counts the memory of the process that forked it.
-    command = [str(SCRIPTS / "catalog"), "load", "bearing", str(table), "--db", str(next(names))]
     probe = (
         "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     peak = int(subprocess.check_output([sys.executable, "-c", probe, *command]))
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    verdict = "met" if megabytes < 500 else "MISSED"
-    print(f"  peak memory of `catalog load`: {megabytes:.0f} MB, {verdict} (under 500)")
+    verdict = "met" if megabytes < limit else "MISSED"
+    print(f"  peak memory of {title}: {megabytes:.0f} MB, {verdict} (under {limit})")
+
+
+def long_cycle(folder):
+    """A measured load spectrum with thrust, for any bore, against one steady load."""
+    generate.spectrum(10_000).to_csv(folder / "spectrum.csv", index=False)
+    select = [SCRIPTS / "select-bearing", "--life", "20000", "--db", folder / "cycle.db"]
+    steady = [*select, "--radial", "3kN", "--speed", "1500", "--bore", "25"]
+    cycle = [*select, "--duty-cycle", folder / "spectrum.csv"]
+
+    def run(command):
+        return lambda: subprocess.run(command, check=True, capture_output=True)
+
+    run(steady)()
+    report("a duty cycle of 10,000 steps, against a steady load", *race(run(cycle), run(steady), 11), 5)
+    report("  with modified life", *race(run([*cycle, "--viscosity", "20"]), run(steady), 11), 5)
+    report_memory("that cycle", cycle, 300)
 
 
 def long_history(folder):
@@ -247,6 +266,7 @@ def main():
         folder = Path(scratch)
         first_command(folder)
         whole_drive(folder)
+        long_cycle(folder)
         cold_start(folder, "cold.db", "built-in", "--bore", "25")
         for parts in (SMALL, LARGE):
             generate.bearings(parts).to_csv(folder / f"{parts}.csv", index=False)

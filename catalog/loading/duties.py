@@ -1,9 +1,8 @@
 """Reads tables of duties: the cases of a batch, or the steps of a duty cycle."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from catalog.db.rows import Column
@@ -14,7 +13,6 @@ from catalog.loading.columns.titles import Assignment, asked_columns, by_titles
 from catalog.loading.layout.sheets import sheets_of
 from catalog.loading.layout.table import Finder, Table
 from catalog.loading.options import FileOptions
-from catalog.loading.readers.files import read_bytes
 from catalog.loading.readers.grid import Cell, Grid
 from catalog.loading.vocabulary import Vocabulary, as_unit, stated_unit
 from catalog.names import quoted, squash, words
@@ -36,17 +34,28 @@ _TEXT = Column("", "", str, NUMBER, "", False, ())
 
 
 class DutyRow(NamedTuple):
-    """`options` are as a user would type them; `cells` is the row as it stands, by column title."""
+    """`options` are as a user would type them; `cells` is the row by column title, and `whole` has untitled cells too."""
 
     number: int
     options: dict[str, Any]
     cells: dict[str, Cell]
     error: InputError | None
+    whole: list[Cell]
+
+
+class Duties(NamedTuple):
+    rows: list[DutyRow]
+    warnings: tuple[str, ...]
 
 
 def read_duties(
-    model: type[Inputs], source: bytes | Grid, options: FileOptions, keep: Collection[str] = ()
-) -> list[DutyRow]:
+    model: type[Inputs],
+    source: bytes | Grid,
+    options: FileOptions,
+    keep: Collection[str] = (),
+    check_length: Callable[[int], None] | None = None,
+) -> Duties:
+    """`check_length` is told the number of rows before their cells are read, so that it can refuse quickly."""
     columns = {}
     for name, option in model.options().items():
         kind = option.kind if isinstance(option, Amount) else NUMBER
@@ -54,7 +63,10 @@ def read_duties(
             name, name, float if isinstance(option, Amount) else str, kind, kind.base, False, ()
         )
     vocabulary = Vocabulary("duty", columns)
-    layout = by_titles(_table_of_duties(source, vocabulary, options), vocabulary, options)
+    table = _table_of_duties(source, vocabulary, options)
+    if check_length is not None:
+        check_length(len(table.rows))
+    layout = by_titles(table, vocabulary, options)
     _refuse_stray_columns(layout, columns, keep)
     cells = {
         name: [row[mapped.positions[0]] for _, row in layout.table.rows]
@@ -71,12 +83,11 @@ def read_duties(
         error = next((value for value in given.values() if isinstance(value, InputError)), None)
         if number in layout.table.overflowing:
             error = InputError("the row has more cells than the header, so its columns are shifted")
-        rows.append(
-            DutyRow(number, given, {title: row[position] for position, title in titles.items()}, error)
-        )
+        by_title = {title: row[position] for position, title in titles.items()}
+        rows.append(DutyRow(number, given, by_title, error, row))
     if not rows:
         raise InputError("the table has a header but no rows")
-    return rows
+    return Duties(rows, table.warnings)
 
 
 def _table_of_duties(source: bytes | Grid, vocabulary: Vocabulary, options: FileOptions) -> Table:
@@ -151,23 +162,3 @@ def _as_typed(name: str, cell: Cell, numbers: Numbers, layout: Assignment) -> An
             f"{cell!r} could mean {parsed.with_point:g} or {parsed.with_comma:g}; give --decimal", name
         )
     return f"{parsed.value(mark or '.')!r} {parsed.rest or unit}".strip()
-
-
-def read_records(model: type[Inputs], source: Path | bytes, option: str) -> list[dict[str, Any]]:
-    """A file of records for an option such as --duty-cycle. Any bad row refuses the whole."""
-    try:
-        rows = read_duties(model, read_bytes(source) if isinstance(source, Path) else source, FileOptions())
-    except InputError as error:
-        raise InputError(error.reason, option) from None
-    for row in rows:
-        try:
-            if row.error:
-                raise row.error
-            model.read(row.options)
-        except InputError as error:
-            where = ", ".join(filter(None, (f"row {row.number}", error.field)))
-            reason = error.reason.replace("give --decimal", "write it without a thousands separator").replace(
-                "--", ""
-            )
-            raise InputError(f"{where}: {reason}", option) from None
-    return [row.options for row in rows]

@@ -40,7 +40,7 @@ class Batch:
         self.family, self.is_imperial = family, is_imperial(units)
         self.folder = Path(cases).parent if isinstance(cases, str | os.PathLike) else Path()
         self.common = family.duty.named(common)
-        self.rows = read_duties(family.duty, open_source(cases)[0], FileOptions.read(file_options), keep)
+        self.rows = read_duties(family.duty, open_source(cases)[0], FileOptions.read(file_options), keep).rows
 
     def run(self, stocks: Stocks, recorder: Database | None, progress: Progress) -> list[dict[str, Any]]:
         results: list[dict[str, Any]] = []

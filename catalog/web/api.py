@@ -11,7 +11,7 @@ from catalog.api import Catalog
 from catalog.designs.trains.inputs import Drive
 from catalog.errors import InputError
 from catalog.records.schema import selection_schema
-from catalog.selectors.duty import Rows
+from catalog.selectors.duty import Records, Rows
 from catalog.selectors.job import Family
 from catalog.selectors.result import Selection
 
@@ -27,7 +27,7 @@ def select(catalog: Catalog, family: Family[Any, Any], duty: Mapping[str, Any], 
     """Select for a client, which may send records but never the name of one of the server's files."""
     given, options = family.duty.named(duty), family.duty.options()
     for name, value in given.items():
-        if isinstance(options[name], Rows) and not isinstance(value, list):
+        if isinstance(options[name], Rows) and not isinstance(value, list | Records):
             raise InputError("expected a list of steps", name)
     return catalog.select(family.name, given, record=record)
 
