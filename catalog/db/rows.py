@@ -92,6 +92,8 @@ class RowTable(Generic[R]):
     model: type[R]
     identity: tuple[str, ...] = ("designation",)
     point: tuple[str, ...] = ()
+    # Of `identity`, the ratings. They tell parts apart within an edition, but a later edition may change them.
+    rated_anew: tuple[str, ...] = ()
     # The figures of the part as a whole, on which its rows must agree.
     shared: tuple[str, ...] = ()
     # What --fill-down may copy. Never a rating.
@@ -145,6 +147,11 @@ class RowTable(Generic[R]):
 
     def part_key(self, row: R) -> str:
         return _repeated_key(row.manufacturer) + "".join([_key(getattr(row, name)) for name in self.identity])
+
+    def edition_key(self, row: R) -> str:
+        """A later edition supersedes all the parts that share this."""
+        names = (name for name in self.identity if name not in self.rated_anew)
+        return _repeated_key(row.manufacturer) + "".join([_key(getattr(row, name)) for name in names])
 
     def point_key(self, row: R) -> str:
         return "".join([_key(getattr(row, name)) for name in self.point]) if self.point else ""

@@ -13,11 +13,12 @@ from typing import Any, Generic, NamedTuple
 
 import sqlalchemy as sa
 
+from catalog import selectors
 from catalog.db.rows import R, RowTable
 from catalog.db.stock import Source, Stock, in_active_source
 from catalog.db.tables import now, source_pages, sources, sql_table, state
 from catalog.loading.progress import Progress, quiet
-from catalog.names import squash
+from catalog.names import numbered, squash
 
 _BATCH = 5000
 
@@ -68,7 +69,10 @@ class Store(Generic[R]):
         stored = self._active(makers)
         latest = {(row.edition, table.part_key(row), table.point_key(row)): row for row in stored}
         current = {(table.part_key(row), table.point_key(row)): row for row in in_force(table, stored)}
+        earlier = list(current.values())
+        rated = {table.edition_key(row): row.edition for row in earlier} if table.rated_anew else {}
         superseded: set[tuple[str, str]] = set()
+        added: list[R] = []
         for (_, edition), group in groups.items():
             before = change.unchanged
             for row in group:
@@ -79,13 +83,18 @@ class Store(Generic[R]):
                 elif key in current:
                     change.updated += 1
                     superseded.add((current[key].edition, edition))
+                elif rated and (was := rated.get(table.edition_key(row), edition)) != edition:
+                    change.updated += 1
+                    superseded.add((was, edition))
                 else:
-                    change.added += 1
+                    added.append(row)
                 current[key] = row
             # A source holds all of its file's rows, so that withdrawing another takes none of them away.
             if change.unchanged - before < len(group):
                 change.sources.append(self._insert(self._edition_of(group), origin, progress))
         change.warnings = [_supersession(*pair) for pair in sorted(superseded) if pair[0] != pair[1]]
+        change.added = len(added)
+        change.warnings += _standing_beside(table, added, rows, earlier)
         if change.sources:
             self.settle(makers if stored or len(groups) > len(makers) else ())
         return change
@@ -209,6 +218,29 @@ class Store(Generic[R]):
             self.connection.execute(update, flips)
 
 
+def _standing_beside(
+    table: RowTable[Any], added: list[Any], loaded: Sequence[Any], earlier: list[Any]
+) -> list[str]:
+    """A warning where a row that was meant to correct a part makes another part, and leaves the old one in force."""
+    if table.name not in selectors.FAMILIES or len(table.identity) == 1 or not (added and earlier):
+        return []
+
+    def name_of(row: Any) -> tuple[str, str]:
+        return row.manufacturer, squash(row.designation)
+
+    replaced = {table.part_key(row) for row in loaded}
+    left = {name_of(row): row for row in earlier if table.part_key(row) not in replaced}
+    namesakes = [row for row in added if name_of(row) in left]
+    if not namesakes:
+        return []
+    new, old = namesakes[0], left[name_of(namesakes[0])]
+    columns = [name for name in table.identity[1:] if getattr(new, name) != getattr(old, name)]
+    return [
+        f"{numbered([row.source_row for row in namesakes])}: {new.designation} is in the catalog already with "
+        f"another {' and '.join(columns)}, so this is a further part and supersedes nothing; both are in force"
+    ]
+
+
 def ranked(rows: list[R], known: Mapping[int, Source]) -> list[R]:
     """The row that outranks all others last."""
     return sorted(rows, key=lambda row: (not known[row.source_id].built_in, row.source_id))
@@ -216,9 +248,13 @@ def ranked(rows: list[R], known: Mapping[int, Source]) -> list[R]:
 
 def in_force(table: RowTable[R], by_rank: list[R]) -> Iterable[R]:
     keys = [table.part_key(row) for row in by_rank]
-    editions = {key: row.edition for key, row in zip(keys, by_rank, strict=True)}
-    current = ((key, row) for key, row in zip(keys, by_rank, strict=True) if row.edition == editions[key])
-    return {(key, table.point_key(row)): row for key, row in current}.values()
+    edition_keys = [table.edition_key(row) for row in by_rank] if table.rated_anew else keys
+    editions = {key: row.edition for key, row in zip(edition_keys, by_rank, strict=True)}
+    return {
+        (key, table.point_key(row)): row
+        for key, edition_key, row in zip(keys, edition_keys, by_rank, strict=True)
+        if row.edition == editions[edition_key]
+    }.values()
 
 
 def retire(connection: sa.Connection, table: RowTable[Any], ids: Sequence[int], status: str) -> None:

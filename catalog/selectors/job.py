@@ -49,7 +49,7 @@ class Family(Generic[D, P]):
     measures: Mapping[str, str] = field(default_factory=dict)
     # The values that describe the duty, which are given even if no part is adequate.
     demands: tuple[str, ...] = ()
-    # The other tables whose contents can change an answer.
+    # The other tables whose contents can change an answer; and its own, if its parts lend each other figures.
     consults: tuple[str, ...] = ()
 
     @property
@@ -235,6 +235,14 @@ class Job(ABC, Generic[D, P]):
         built_in = source is not None and source.built_in
         return {"manufacturer": part.manufacturer, "edition": part.edition, "built_in": built_in}
 
+    def is_of_a_built_in_range(self, part: P) -> bool:
+        """What is known of a built-in part's kind still holds when the user loads a new edition of it."""
+        sources = self.stock.sources()
+        return self.origin_of(part)["built_in"] or any(
+            row.manufacturer == part.manufacturer and sources[row.source_id].built_in
+            for row in self.stock.named(self.family.table, part.designation, superseded=True)
+        )
+
     def divisions(self, types: Sequence[str] | None = None) -> Sequence[Division]:
         """The candidates that compete, or those of some types. A large family splits them, to search less."""
         if types is None:
@@ -294,9 +302,13 @@ class Job(ABC, Generic[D, P]):
 
 
 def part_in_force(stock: Stock, table: RowTable[P], figures: Mapping[str, Any]) -> Candidate[P] | None:
-    key = table.part_key(table.row_of(figures))
-    rows = [row for row in stock.named(table, figures["designation"]) if table.part_key(row) == key]
-    return next(iter(group(table, rows)), None)
+    """The recorded part; failing that, the one part that a later edition has made of it by rating it anew."""
+    recorded, named = table.row_of(figures), stock.named(table, figures["designation"])
+    for key in (table.part_key, table.edition_key):
+        parts = group(table, [row for row in named if key(row) == key(recorded)])
+        if len(parts) == 1:
+            return parts[0]
+    return None
 
 
 def group(table: RowTable[P], rows: Iterable[P]) -> list[Candidate[P]]:

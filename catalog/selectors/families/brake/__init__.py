@@ -18,4 +18,5 @@ FAMILY = Family(
     "for one, and the control of the lowering speed",
     measures={"diameter": "outside_diameter_mm"},
     demands=("service_factor", "design_torque_nm"),
+    consults=("brake",),
 )

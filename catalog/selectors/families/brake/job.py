@@ -150,7 +150,7 @@ class BrakeJob(TypedJob[BrakeDuty, Brake]):
                 "N·m",
             )
         if duty.inertia is not None:
-            is_built_in, peers = self.origin_of(brake)["built_in"], self._peers()
+            is_built_in, peers = self.is_of_a_built_in_range(brake), self._peers()
             Stop(brake, duty, setting, self.driving_torque, is_built_in, peers, sheet).check(duty.inertia)
             self._check_harshness(brake, setting, sheet)
         check_cold(duty.ambient, sheet)
@@ -224,7 +224,7 @@ class BrakeJob(TypedJob[BrakeDuty, Brake]):
 
         def stating() -> list[Brake]:
             rows = self.stock.rows(self.family.table)
-            return [row for row in rows if row.friction_work_per_stop_j and self.origin_of(row)["built_in"]]
+            return [row for row in rows if row.friction_work_per_stop_j and self.is_of_a_built_in_range(row)]
 
         return self.stock.remember("brakes with a friction work", stating)
 

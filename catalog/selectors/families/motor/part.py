@@ -151,6 +151,7 @@ TABLE = RowTable(
     sql_name="motors",
     model=Motor,
     identity=("designation", "poles", "frequency_hz", "power_kw"),
+    rated_anew=("power_kw",),
     fills_down=("poles", "frequency_hz", "frame"),
     derived=("poles",),
     extra_columns=("pole_pairs",),

@@ -165,7 +165,7 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
             # Where the order names its adapter, the other frames do not bear on the decision.
             (sheet.note if sheet.ordering else sheet.remark)("{}", adapters.in_words(frames))
         shaft = candidate[0].output_shaft_mm
-        is_metric = self.origin_of(candidate[0])["built_in"] and not (shaft and is_an_inch_size(shaft))
+        is_metric = self.is_of_a_built_in_range(candidate[0]) and not (shaft and is_an_inch_size(shaft))
         if is_metric and self.winding and self.winding[0] == 60:
             sheet.note("it is a metric unit; ask its maker for inch shafts or a NEMA motor adapter")
         sheet.key_step(
