@@ -6,6 +6,7 @@ from functools import cached_property
 
 from catalog import selectors
 from catalog.auditing import single
+from catalog.auditing.dimensions import other_dimensions
 from catalog.auditing.earlier import EarlierStock, is_an_adapter, is_of_this_program, parts_of
 from catalog.auditing.findings import ALARMS, PROGRAM, RATING, UNCHANGED, Finding, cause_of, new_faults
 from catalog.auditing.pinned import Rerun, rerun
@@ -18,7 +19,7 @@ from catalog.selectors.job import part_in_force
 from catalog.selectors.result import Selection
 from catalog.selectors.sheet import Check, faults
 
-_NAMING = ("part", "part_b", "manufacturer", "cooling", "strict")
+_NAMING = ("part", "part_b", "manufacturer", "type", "cooling", "strict")
 
 
 class DesignAudit:
@@ -49,9 +50,11 @@ class DesignAudit:
         alone = single.examine(self.stock, replace(stored, duty=duty)).finding
         if found := new_faults(entry.status, today.checks):
             finding = finding_of(stored, "no_longer_passes", faults(today.checks), alone.pick)
-            return Examined(finding.having(cause=self._cause(entry, found)), today.checks)
-        if (order := self._other_order(entry, today.selection)) is not None:
-            return Examined(finding_of(stored, "order_differs", order, alone.pick), today.checks)
+            return Examined(finding.for_faults(found, self._cause(entry, found)), today.checks)
+        changes = other_dimensions(self.stock, stored), self._other_order(entry, today.selection)
+        if any(changes):
+            detail = "; ".join(filter(None, changes))
+            return Examined(finding_of(stored, "order_differs", detail, alone.pick), today.checks)
         is_in_doubt = entry.assembly and any(check.status != "pass" for check in today.checks)
         if alone.finding in ALARMS or is_in_doubt:
             return Examined(finding_of(stored, UNCHANGED, pick=alone.pick), today.checks)
@@ -68,7 +71,7 @@ class DesignAudit:
         if error or not found:
             return Examined(finding_of(stored, UNCHANGED), today.checks)
         finding = finding_of(stored, "no_longer_passes", f"{entry.name}: {faults(found)}")
-        return Examined(finding.having(cause=self._cause(entry, found)), today.checks)
+        return Examined(finding.for_faults(found, self._cause(entry, found)), today.checks)
 
     def _lacking(self, assembly: EntryResult, run: Rerun) -> Iterator[Check]:
         """A part that a train gets today without being asked, such as a hoist's brake, was never built in."""

@@ -31,6 +31,8 @@ class Finding(_Columns):
 
     # Of an alarm: "rating" (a figure in the catalog changed), "program" (a check did), or "rating and program".
     cause: str | None = None
+    # Of no_longer_passes: "fails", or "unverified" where nothing fails but a check can no longer be made.
+    verdict: str | None = None
     # The design, such as "D3", and its entry, if the selection is part of one.
     design: str | None = None
     entry: str | None = None
@@ -41,7 +43,16 @@ class Finding(_Columns):
         return copy
 
     def _asdict(self) -> dict[str, Any]:
-        return super()._asdict() | {"cause": self.cause, "design": self.design, "entry": self.entry}
+        further = ("cause", "verdict", "design", "entry")
+        return super()._asdict() | {name: getattr(self, name) for name in further}
+
+    @property
+    def in_words(self) -> str:
+        return "no longer verified" if self.verdict == "unverified" else self.finding.replace("_", " ")
+
+    def for_faults(self, found: list[Check], cause: str) -> Self:
+        fails = any(check.status == "fail" for check in found)
+        return self.having(cause=cause, verdict="fails" if fails else "unverified")
 
 
 def new_faults(recorded_status: str, checks: Iterable[Check]) -> list[Check]:

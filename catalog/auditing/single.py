@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from catalog import selectors
+from catalog.auditing.dimensions import other_dimensions
 from catalog.auditing.earlier import EarlierStock, is_an_adapter, is_of_this_program, parts_of, recorded_rows
 from catalog.auditing.findings import PROGRAM, RATING, UNCHANGED, VERIFIED, Finding, cause_of, new_faults
 from catalog.db.stock import Stock
@@ -52,7 +53,9 @@ def examine(stock: Stock, stored: Selection) -> Examined:
     sheet = job.assessed(today)
     if found := new_faults(stored.status, sheet.checks):
         finding = finding_of(stored, "no_longer_passes", faults(sheet.checks), pick)
-        return Examined(finding.having(cause=_cause(stock, stored, found)), sheet.checks)
+        return Examined(finding.for_faults(found, _cause(stock, stored, found)), sheet.checks)
+    if stored.ok and (changes := other_dimensions(stock, stored)):
+        return Examined(finding_of(stored, "order_differs", changes, pick), sheet.checks)
     return Examined(_better_news(stored, job, today, sheet, best), sheet.checks)
 
 

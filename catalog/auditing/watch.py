@@ -112,6 +112,8 @@ def _still_suspect(
     """Rows that are other parts than the stored one, and all fail its duty, cannot change its answer."""
     if table.name not in selectors.FAMILIES or table.point or len(rows) > _FEW_ROWS:
         return list(suspects.values())
+    if table.name in selectors.family(table.name).consults:
+        return list(suspects.values())
     names = {squash(row.designation) for row in rows}
     return [
         numbers

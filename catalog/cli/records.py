@@ -85,14 +85,29 @@ def audit(project: str | None, family: str | None, as_json: bool, db: str | None
     A design is checked as a whole, with its recorded parts. Lists the parts that no longer pass (exit status 1),
     and those for which a smaller part now exists.
     """
-    findings = common.open_catalog(db, create=False).audit(project, family)
+    catalog = common.open_catalog(db, create=False)
+    findings = catalog.audit(project, family)
     rows = [finding._asdict() for finding in findings]
+    is_empty = not catalog.history(project, family, limit=1)
+    if is_empty and (project or family):
+        common.warn(["no stored selection is of this project or family, so nothing was checked"])
     if as_json:
         common.print_json(rows)
     else:
         readable = [
-            {name: row[name] for name in _AUDIT_COLUMNS} | {"finding": row["finding"].replace("_", " ")}
-            for row in rows
+            {name: row[name] for name in _AUDIT_COLUMNS} | {"finding": finding.in_words}
+            for row, finding in zip(rows, findings, strict=True)
         ]
-        common.print_table(readable, empty="Every stored selection stands.")
+        common.print_table(readable, empty=_all_clear(project, family, is_empty))
     return int(any(finding.finding in ALARMS for finding in findings))
+
+
+def _all_clear(project: str | None, family: str | None, is_empty: bool) -> str:
+    scope = " and ".join(
+        f"the {kind} {name!r}" for kind, name in (("project", project), ("family", family)) if name
+    )
+    if not scope:
+        return "Every stored selection stands."
+    if is_empty:
+        return f"No selection is stored for {scope}."
+    return f"Every stored selection of {scope} stands. The others were not audited."

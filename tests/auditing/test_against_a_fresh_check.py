@@ -64,7 +64,8 @@ def change_a_figure(cat, design, chance):
     table, selection = selectors.table(entry.kind), entry.selection
     rows = [dict(row) for row in (selection.ratings if table.point else [selection.part.figures])]
     figures = [name for name, value in rows[0].items() if type(value) is float]
-    name = chance.choice([name for name in figures if name not in (*table.identity, *table.point, "mass_kg")])
+    naming = {*table.identity, *table.point} - {*table.rated_anew}
+    name = chance.choice([name for name in figures if name not in (*naming, "mass_kg")])
     factor = chance.choice([None, 0.45, 0.6, 0.8, 0.93, 1.1, 1.4, 1.9])
     for row in rows:
         row |= {"edition": "next", name: row[name] and factor and row[name] * factor}
@@ -91,6 +92,9 @@ def test_the_audit_agrees_with_the_pinned_design(cat, kind):
         }
         alarms = [f for f in cat.audit() if f.finding in ("no_longer_passes", "cannot_rerun")]
         assert {finding.entry for finding in alarms} == faulty, report.preview
+        for finding in (finding for finding in alarms if finding.verdict):
+            fails = any(check.status == "fail" for check in fresh[finding.entry].checks)
+            assert finding.verdict == ("fails" if fails else "unverified")
         assert {finding.id for finding in alarms} <= set(report.affected_selections)
         verdicts.append(bool(faulty))
         cat.withdraw(*report.sources)

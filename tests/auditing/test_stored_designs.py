@@ -125,7 +125,8 @@ def test_a_withdrawn_part_leaves_the_others_checked(cat):
 def test_a_bore_that_no_longer_is_the_shafts_is_told(cat):
     design = cat.select_drive(CONVEYOR, input="coupling")
     new_edition(cat, design["motor"], shaft_mm=design["motor"].selection.part.shaft_mm - 2)
-    assert [(f.entry, f.finding) for f in cat.audit()] == [("input_coupling", "order_differs")]
+    found = [(finding.entry, finding.finding) for finding in cat.audit()]
+    assert found == [("motor", "order_differs"), ("input_coupling", "order_differs")]
 
 
 def test_records_of_an_older_program_count_wherever_they_stand(either, database):
@@ -191,3 +192,68 @@ def test_the_drive_of_the_released_readme(cat):
         "reducer": (3, "starting torque: needs 2.1, has 2"),
     }
     assert report.affected_selections == (2, 3)
+
+
+def test_a_motor_that_is_rated_anew_is_the_same_motor(either):
+    design = either.select_drive(CONVEYOR)
+    motor = design["motor"].selection.part
+    report = new_edition(either, design["motor"], power_kw=motor.power_kw * 0.7, rated_torque_nm=None)
+    assert (report.added, report.updated) == (0, 1)
+    assert (alarms(either)["motor"].verdict, "power" in alarms(either)["motor"].detail) == ("fails", True)
+    assert design["motor"].selection.id in report.affected_selections
+    assert len(either.part_rows("motor", search=motor.designation)[0]) == 1
+    either.withdraw(*report.sources)
+    assert either.audit() == []
+
+
+def test_a_row_that_makes_a_further_part_says_so(cat):
+    reducer = cat.select_drive(CONVEYOR)["reducer"]
+    ratio = reducer.selection.part.ratio * 1.013
+    report = new_edition(cat, reducer, ratio=ratio, exact_ratio=None, output_speed_rpm=None)
+    assert any("another ratio" in warning and "both are in force" in warning for warning in report.warnings)
+
+
+HOIST = {"torque": "900 Nm", "speed": 40, "application": "hoist", "inertia": "20 kgm2", "manufacturer": "SEW"}
+
+
+def test_a_new_edition_that_changes_nothing_changes_no_verdict(cat):
+    design = cat.select_drive(HOIST)
+    for entry in (design[name] for name in ("motor", "brake", "reducer")):
+        new_edition(cat, entry, price=100)
+    assert design.status == "pass" and cat.audit() == []
+
+
+def test_a_load_counts_a_brake_that_borrows_from_its_rows(cat):
+    brake = cat.select_drive(HOIST)["brake"].selection
+    assert any("that of NORD" in estimate for estimate in brake.estimates)
+    lenders = cat.parts("brake", manufacturer="NORD").drop(columns=["source_id", "source_row", "in_force"])
+    weaker = lenders.assign(edition="next", friction_work_per_stop_j=None).dropna(axis=1, how="all")
+    assert brake.id in cat.load("brake", weaker).affected_selections
+    assert alarms(cat)["brake"].in_words == "no longer verified"
+
+
+def test_other_dimensions_are_told_though_the_part_passes(cat):
+    bearing = cat.select_bearing(radial="1 kN", speed=900, life=9000, part="NTN 6310")
+    design = cat.select_drive(CONVEYOR)
+    shaft = design["reducer"].selection.part.output_shaft_mm
+    new_edition(cat, design["reducer"], output_shaft_mm=shaft + 10)
+    wider = pd.DataFrame([dict(bearing.part.figures) | {"edition": "next", "width_mm": 33}])
+    assert cat.load("bearing", wider.dropna(axis=1, how="all")).affected_selections == (bearing.id,)
+    assert [(finding.finding, finding.detail) for finding in cat.audit()] == [
+        ("order_differs", "its width is now 33 mm, not 27 mm"),
+        ("order_differs", f"its output shaft is now {shaft + 10:g} mm, not {shaft:g} mm"),
+    ]
+
+
+def test_a_smaller_bearing_is_of_the_type_that_the_shaft_asked_for(cat):
+    loads = [{"start": 200, "end": 800, "horizontal": "20 kN"}]
+    shaft = {"span": 1000, "torque": "1800 Nm", "speed": 60, "life": 60_000, "arrangement": "housed"}
+    cat.design_from({"shafts": {"s": shaft | {"bearing_type": "spherical roller", "loads": loads}}})
+    assert cat.audit() == []
+
+
+def test_an_all_clear_says_what_it_covers(run, cat):
+    cat.select_drive(CONVEYOR, project="line 2")
+    assert "others were not audited" in run("catalog audit --family motor").out
+    typo = run("catalog audit --project line2")
+    assert ("stands" in typo.out, "nothing was checked" in typo.err) == (False, True)
