@@ -35,6 +35,8 @@ class Unit(NamedTuple):
     efficiency: float = 1.0
     # The motor frames that it takes; None if its maker lists none for any unit.
     frames: tuple[MotorFrame, ...] | None = None
+    # At any speed. `efficiency` is that at the machine's top speed.
+    best_efficiency: float = 1.0
 
     @property
     def place(self) -> Place:
@@ -146,6 +148,10 @@ class Field:
         assert isinstance(job, ReducerJob)
         return job
 
+    @property
+    def mains(self) -> float:
+        return USUAL_MAINS if self.train.frequency is None else self.train.frequency
+
     @cached_property
     def motors(self) -> dict[Place, list[Motor]]:
         """By their place, the best first."""
@@ -178,25 +184,32 @@ class Field:
             low, high = (speed / layout.open_ratio / layout.top_speed for speed in (speeds[0], speeds[-1]))
             spread = layout.tolerance / 100
             found = self.reducers(ratio_window(low / (1 + spread), high / (1 - spread)))
-            self._units[place] = self.as_units(found, speeds[len(speeds) // 2] / self.input_ratio)
+            self._units[place] = self.as_units(found)
         return self._units[place]
 
-    def as_units(self, found: list[Candidate[Reducer]], speed: float) -> list[Unit]:
+    def as_units(self, found: list[Candidate[Reducer]]) -> list[Unit]:
         job, stage, frames = self.reducer_job, self.layout.reducer, self._frames(found)
         assert stage is not None
         listing = {maker for maker, _, _ in frames}
         units = []
         for rows in found:
             part = rows[0]
+            speed = self.input_speed(part.true_ratio)
             known = reducer_stage.known_efficiency(rows, speed, stage.efficiency)
             efficiency = reducer_stage.cautious_efficiency(rows, speed) if known is None else known
             standing = job.preference.standing(job.origin_of(part) | facts_of(rows, self.power_kw, speed))
             own = tuple(frames.get((part.manufacturer, part.designation, part.ratio), ()))
             factor = job.factor_of(part).value
+            tabulated = filter(None, (row.known_efficiency for row in rows))
+            best = max(efficiency, reducer_stage.cautious_efficiency(rows, speed), *tabulated)
             units.append(
-                Unit(rows, standing, factor, efficiency, own if part.manufacturer in listing else None)
+                Unit(rows, standing, factor, efficiency, own if part.manufacturer in listing else None, best)
             )
         return units
+
+    def input_speed(self, ratio: float) -> float:
+        """Of a unit with this ratio, when the machine has its top speed."""
+        return self.layout.top_speed * self.layout.open_ratio * ratio / self.input_ratio
 
     def _frames(self, found: list[Candidate[Reducer]]) -> dict[tuple[str, str, float], list[MotorFrame]]:
         frames: dict[tuple[str, str, float], list[MotorFrame]] = {}

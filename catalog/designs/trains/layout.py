@@ -1,11 +1,13 @@
 """One shape of a train, and what holds for it whatever its parts."""
 
 import math
+from collections.abc import Hashable
 from functools import cached_property
 from itertools import pairwise
 
 from catalog.designs.members import Context
 from catalog.designs.trains.inputs import Stage, Train, names_of
+from catalog.selectors.engine import Decision
 from catalog.selectors.families.service_factor.traits import traits_of
 
 # How far the machine's speed may be off, in per cent. An inverter makes up for a ratio that is further off.
@@ -36,6 +38,8 @@ class Layout:
         # An unnamed machine that is coupled straight to a motor is most often a fan or a pump.
         is_direct = self.reducer is None and self.open_ratio == 1
         self.is_cubic = self.traits.cubic or (is_direct and train.application is None)
+        # What its stages have decided so far, by their duties.
+        self.decisions: dict[Hashable, Decision] = {}
 
     @cached_property
     def is_flanged(self) -> bool:

@@ -13,13 +13,12 @@ from catalog.numerals import tidy
 from catalog.selectors.families.motor.part import Motor
 from catalog.selectors.families.motor_frame import MotorFrame
 from catalog.selectors.families.reducer import mounting, ratings
+from catalog.selectors.families.reducer.part import Reducer
 from catalog.selectors.preference import ANY, Preference, Standing
 from catalog.selectors.sheet import LIMIT
 
 # Per N·m of rating, a motor weighs about this many times what a gear unit does.
 _MOTOR_WEIGHT = 20
-# A unit's efficiency is looked up at one speed for all motors, so the power needed may be this much lower.
-_EFFICIENCY_SLACK = 1.03
 # Where even the smallest motor has this multiple of the power needed, no unit is enlarged to match it.
 _MUCH_TOO_LARGE = 2.0
 # For each place that usual.toml puts a train back, it counts as this many times heavier.
@@ -83,9 +82,12 @@ class Ranking:
 
     @cached_property
     def _knows_a_bore(self) -> bool:
-        """Whether any unit on offer for the most usual motors publishes a hollow shaft."""
+        """Whether a built-in unit on offer publishes a hollow shaft. A loaded one must not shut others out."""
         units = self.field.units_for(next(iter(self.field.motors)))
-        return any(unit.rows and unit.rows[0].bores for unit in units)
+        return any(unit.rows and unit.rows[0].bores and self._is_built_in(unit.rows[0]) for unit in units)
+
+    def _is_built_in(self, unit: Reducer) -> bool:
+        return bool(self.field.reducer_job.origin_of(unit)["built_in"])
 
     def power_needed(self, unit: Unit) -> float:
         """The least, in kW."""
@@ -95,8 +97,8 @@ class Ranking:
         if unit.rows is None:
             return math.inf
         # On an inverter, the unit's input turns at whatever gives the machine its speed.
-        at_the_motor = self.field.layout.top_speed * self.field.layout.open_ratio * unit.ratio
-        speed = (at_the_motor if self.train.inverter else motor.speed_rpm) / self.field.input_ratio
+        field = self.field
+        speed = field.input_speed(unit.ratio) if self.train.inverter else motor.speed_rpm / field.input_ratio
         return mounting.torque_through(unit.rows, adapter, speed)
 
     def can_be_joined(self, layout: Layout, motor: Motor, unit: Unit, adapter: MotorFrame | None) -> bool:
@@ -105,7 +107,9 @@ class Ranking:
             return True
         part = unit.rows[0]
         if layout.is_shaft_mounted and mounting.bore_for(part, self.train.shaft) is None:
-            return self.train.mounting is not None and part.kind != "helical" and not self._knows_a_bore
+            may_have_a_bore = part.kind != "helical" and not part.bores
+            is_needless = self._knows_a_bore and self._is_built_in(part)
+            return self.train.mounting is not None and may_have_a_bore and not is_needless
         if layout.is_flanged and adapter is None:
             return not self.has_a_choice_of_joint and (unit.frames is None or iec_frame(motor) is None)
         return True
@@ -115,7 +119,7 @@ class Ranking:
         layout, torque = entrants.layout, self.field.output_torque
         motors = [motor for motor in entrants.motors if motor.power_kw == power_kw]
         for unit in entrants.units if motors else ():
-            if self.power_needed(unit) > power_kw * _EFFICIENCY_SLACK:
+            if self.field.least_power_kw / unit.best_efficiency > power_kw * LIMIT:
                 continue
             if unit.rows and max(row.output_torque_nm for row in unit.rows) * LIMIT < torque * unit.factor:
                 continue

@@ -1,31 +1,46 @@
-"""Finds the most usual train in which every link holds, and the best of each other maker and type."""
+"""Finds the most usual train in which every link holds, and the best of each other maker and type.
+
+A train is left untried only where a bound shows that it would fail or rank behind the best so far. Nothing is left out
+for the number of trials, or because a like train failed. A test holds the search to one that tries every train.
+"""
 
 import math
-from collections.abc import Hashable, Iterator
-from itertools import accumulate
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from catalog.designs.trains.field import Entrants, Field, Tier, Unit
-from catalog.designs.trains.inputs import Train
 from catalog.designs.trains.ranking import Pair, Ranking, rough_mass
-from catalog.designs.trains.stages.base import TrainStage
 from catalog.designs.trains.trial import Trial
+from catalog.selectors.families.service_factor.lookup import factors_of
+from catalog.selectors.families.standard_motors import standard_powers
 from catalog.selectors.preference import ANY, Place
-from catalog.selectors.ranges import MOST_STARTS_AN_HOUR
-from catalog.selectors.sheet import LIMIT, Status, unverified_names
+from catalog.selectors.ranges import COLDEST_AMBIENT, MOST_STARTS_AN_HOUR
+from catalog.selectors.sheet import LIMIT, Check, Status, unverified_names
 
 # A motor may have this many times the power that the load takes, for a hot site or a hard start. The first few
 # sizes are always tried.
 _MOST_OVERSIZE, _SIZES_ALWAYS_TRIED = 3.0, 4
-# The largest step between two standard motors. A larger one is a gap in the catalog.
+# The largest step between two standard motors.
 _ONE_SIZE = 1.51
+# Powers within this ratio are one size, as 7.46 kW (10 hp) and 7.5 kW are.
+_SAME_SIZE = 1.03
 # Another maker's drive is shown if it weighs no more than this many times the pick.
 _HEAVIEST_SHOWN = 4.0
 # The places by which usual.toml puts a legacy range back.
 _LEGACY = 100
-# Doubts about the duty itself. No other part would lift them, so they do not steer the search.
-_DOUBTS_OF_THE_DUTY = {"temperature", "lifting_people", "shaft_strength", "shaft_peak_strength", "shaft_load",
-                       "holding", "function", "power", "motor_overhung_load", "input_overhung_load"}  # fmt: skip
+# Doubts about the duty or the shape, which no other part can lift.
+_CERTAIN_DOUBTS = {
+    "lifting_people",
+    "power",
+    "shaft_load",
+    "holding",
+    "function",
+    "motor_overhung_load",
+    "input_overhung_load",
+}
+# Doubts that most parts share with the duty. They do not steer the search, unless some train is free of all doubt.
+_DOUBTS_OF_THE_DUTY = {"temperature", "shaft_strength", "shaft_peak_strength"}
 # Where the makers' tables for a reducer's heat end, in °C and m.
 _HOTTEST_RATED, _HIGHEST_RATED = 50.0, 3000.0
 # Doubts that stay with a motor, whichever reducer it is given.
@@ -45,13 +60,13 @@ class Choice(NamedTuple):
 class Search:
     def __init__(self, field: Field) -> None:
         self.field, self.ranking = field, Ranking(field)
-        self._unavoidable = _unavoidable_doubts(field.train)
+        self._certain = _certain_doubts(field)
+        self._of_the_duty = self._certain | _DOUBTS_OF_THE_DUTY
+        if field.train.service_factor is not None:
+            self._of_the_duty.add("service_factor")
         self._most_power = _most_power(field)
         self.tried: dict[int, Choice] = {}
         self._pairs: dict[tuple[Tier, float], list[Pair]] = {}
-        # What has gone wrong before: the doubt about a stage in a situation, and the motors that start badly.
-        self._known: dict[Hashable, float] = {}
-        self._doubted_motors: dict[int, set[str]] = {}
 
     def best(self) -> Choice | None:
         """None if every train fails."""
@@ -64,7 +79,17 @@ class Search:
 
     def _least_doubtful(self) -> Choice | None:
         tries = (self._best_of(tier, allowance) for allowance in _ALLOWANCES for tier in self.field.tiers())
-        return next(filter(None, tries), None)
+        found = next(filter(None, tries), None)
+        if found is None or not self._may_be_bettered(found.trial):
+            return found
+        verified = (self._best_of(tier, 0, must_pass=True) for tier in self.field.tiers())
+        return next(filter(None, verified), found)
+
+    def _may_be_bettered(self, trial: Trial) -> bool:
+        """Whether its only doubts are the duty's, and a less usual train might be free even of those."""
+        checks = chain(trial.sheet.checks, *(member.checks for member in trial.members))
+        doubts = unverified_names(checks)
+        return bool(doubts) and doubts <= self._of_the_duty - self._certain
 
     def others(self, best: Choice) -> list[Choice]:
         """For each other maker and type of reducer, its best train with a motor as usual as the pick's."""
@@ -107,21 +132,25 @@ class Search:
             self._pairs[key] = sorted(pairs, key=lambda pair: pair.rank)
         return self._pairs[key]
 
-    def _best_of(self, tier: Tier, allowance: int) -> Choice | None:
+    def _best_of(self, tier: Tier, allowance: int, must_pass: bool = False) -> Choice | None:
         """Among the trains within one motor size of the least power, the one that ranks best."""
-        train, best, sizes_left = self.field.train, None, None
+        train, best, most_power = self.field.train, None, math.inf
         for power in self._powers(tier):
-            if sizes_left == 0 or (sizes_left == 1 and best and power > best.pair.motor.power_kw * _ONE_SIZE):
+            if power > most_power:
                 break
             for pair in self.pairs_of(tier, power):
                 if best is not None and pair.rank >= best.pair.rank:
                     break
-                if self._meets(pair, allowance):
+                if self._meets(pair, allowance, must_pass):
                     choice = self._ranked_by_its_trial(pair)
                     best = choice if best is None or choice.pair.rank < best.pair.rank else best
             if best is not None and train.by == "size":
-                sizes_left = 0 if sizes_left == 1 or train.prefer == ANY else 1
+                most_power = min(most_power, power if train.prefer == ANY else self._one_size_up(power))
         return best
+
+    def _one_size_up(self, power: float) -> float:
+        larger = standard_powers(self.field.mains, from_kw=power * _SAME_SIZE)
+        return min([power * _ONE_SIZE, *(size * _SAME_SIZE for size in larger[:1])])
 
     def _ranked_by_its_trial(self, pair: Pair) -> Choice:
         trial = self.tried[id(pair)].trial
@@ -129,62 +158,61 @@ class Search:
         is_strained = stage is not None and stage.is_strained and not stage.has_its_own_peak_rule
         return Choice(self.ranking.as_strained(pair) if is_strained else pair, trial)
 
-    def _meets(self, pair: Pair, allowance: int) -> bool:
-        foreseen = _LESSER_DOUBT * pair.shafts_lacking + _MAIN_DOUBT * len(
-            self._doubted_motors.get(id(pair.motor), ())
-        )
-        if foreseen > allowance:
+    def _meets(self, pair: Pair, allowance: int, must_pass: bool) -> bool:
+        if _LESSER_DOUBT * pair.shafts_lacking > allowance:
             return False
         if id(pair) not in self.tried:
             self.tried[id(pair)] = Choice(pair, Trial(pair.layout, pair.motor, pair.unit.rows))
         trial = self.tried[id(pair)].trial
         if trial.motor_stage.is_overloaded:
             return False
-        situations = _situations(trial)
-        if sum(self._known.get(key, 0) for key in situations.values()) > allowance:
-            return False
-        return all(doubt <= allowance for doubt in accumulate(self._doubts(trial, situations)))
+        doubts = self._doubts(trial, overlooked=set() if must_pass else self._of_the_duty)
+        return all(doubt <= allowance for doubt in accumulate(doubts))
 
-    def _doubts(self, trial: Trial, situations: dict[TrainStage, Hashable]) -> Iterator[float]:
+    def _doubts(self, trial: Trial, overlooked: set[str]) -> Iterator[float]:
         """Link by link, the cheapest to check first. A failure is endless doubt."""
-        unverified = unverified_names(trial.sheet.checks)
-        yield self._weigh(trial, trial.sheet.status, unverified, _MAIN_DOUBT)
-        for stage, key in situations.items():
-            member = stage.member
-            assert member is not None
-            unverified = unverified_names(member.checks) if member.status == "not_checked" else set()
-            is_main = stage in (trial.motor_stage, trial.reducer_stage)
-            doubt = self._weigh(trial, member.status, unverified, _MAIN_DOUBT if is_main else _LESSER_DOUBT)
-            if doubt:
-                self._known[key] = doubt
-            yield doubt
-        yield math.inf if trial.status == "fail" else 0
 
-    def _weigh(self, trial: Trial, status: Status, unverified: set[str], weight: int) -> float:
-        self._doubted_motors.setdefault(id(trial.motor), set()).update(unverified & DOUBTS_OF_THE_MOTOR)
-        return math.inf if status == "fail" else weight * len(unverified - self._unavoidable)
+        def weigh(status: Status, checks: Iterable[Check], weight: int) -> float:
+            return math.inf if status == "fail" else weight * len(unverified_names(checks) - overlooked)
+
+        yield weigh(trial.sheet.status, trial.sheet.checks, _MAIN_DOUBT)
+        main = (trial.reducer_stage, trial.motor_stage)
+        for stage in dict.fromkeys(filter(None, (*main, *trial.stages))):
+            if (member := stage.member) is not None:
+                checks = member.checks if member.status == "not_checked" else ()
+                yield weigh(member.status, checks, _MAIN_DOUBT if stage in main else _LESSER_DOUBT)
 
 
 def _most_power(field: Field) -> float:
-    """In kW. A far larger motor might be verified, but nobody would order it."""
-    usual = {motor.power_kw for motor in next(iter(field.motors.values()), ())}
-    first_sizes = sorted(power for power in usual if power * LIMIT >= field.least_power_kw)[
-        :_SIZES_ALWAYS_TRIED
-    ]
-    return max([field.least_power_kw * _MOST_OVERSIZE, *first_sizes])
+    """In kW. A far larger motor might be verified, but nobody would order it.
+
+    The bound follows from the load and the standard sizes, so that sizes in between shut no motor out.
+    """
+
+    def bound(least: float) -> float:
+        sizes = standard_powers(field.mains, from_kw=least)[:_SIZES_ALWAYS_TRIED]
+        return max([least * _MOST_OVERSIZE, *sizes]) * LIMIT
+
+    most_usual = (motor.power_kw for motor in next(iter(field.motors.values()), ()))
+    smallest = min((power for power in most_usual if power * LIMIT >= field.least_power_kw), default=0.0)
+    usual = bound(field.least_power_kw)
+    # A named motor, or the smallest of the shop's maker, may be larger than that.
+    return usual if smallest <= usual else bound(smallest)
 
 
-def _unavoidable_doubts(train: Train) -> set[str]:
-    doubts = set(_DOUBTS_OF_THE_DUTY)
-    if train.service_factor is not None or (train.starts is not None and train.starts > MOST_STARTS_AN_HOUR):
+def _certain_doubts(field: Field) -> set[str]:
+    """Those that every train has, since the duty lies beyond the end of every table."""
+    train, doubts = field.train, set(_CERTAIN_DOUBTS)
+    if train.starts is not None and train.starts > MOST_STARTS_AN_HOUR:
         doubts.add("service_factor")
-    is_too_hot = train.ambient is not None and train.ambient > _HOTTEST_RATED
-    if is_too_hot or (train.altitude is not None and train.altitude > _HIGHEST_RATED):
-        doubts.add("heat")
+    if train.ambient is not None and train.ambient < COLDEST_AMBIENT:
+        doubts.add("temperature")
+    for given, table, column, usual_end in (
+        (train.ambient, "thermal ambient", "ambient_c", _HOTTEST_RATED),
+        (train.altitude, "thermal altitude", "up_to", _HIGHEST_RATED),
+    ):
+        if given is not None and given > usual_end:
+            ends = (getattr(row, column) for row in factors_of(field.context.stock, "reducer").rows(table))
+            if all(end is not None and given > end * LIMIT for end in ends):
+                doubts.add("heat")
     return doubts
-
-
-def _situations(trial: Trial) -> dict[TrainStage, Hashable]:
-    """Of the stages that have parts to check: the reducer and the motor, and then the lesser ones."""
-    stages = dict.fromkeys(filter(None, (trial.reducer_stage, trial.motor_stage, *trial.stages)))
-    return {stage: (stage.name, key) for stage in stages if (key := stage.situation()) is not None}

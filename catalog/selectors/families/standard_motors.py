@@ -36,6 +36,15 @@ def standard_motor(power_kw: float, poles: float, standard: str = "iec") -> Stan
     return next((m for m in _motors().get((standard, poles), ()) if power_kw <= m.power_kw * LIMIT), None)
 
 
+def standard_powers(mains: float, from_kw: float) -> list[float]:
+    """The rated powers from this one up, in kW: NEMA's for 60 Hz mains, and else IEC's."""
+    standard = "nema" if mains == 60 else "iec"
+    ranges = (motors for (own, _), motors in _motors().items() if own == standard)
+    return sorted(
+        {motor.power_kw for motors in ranges for motor in motors if motor.power_kw * LIMIT >= from_kw}
+    )
+
+
 @cache
 def shafts_of_frame(size: float) -> frozenset[float]:
     """The shafts that an IEC frame has. From size 225 on, that of a two-pole motor is thinner."""

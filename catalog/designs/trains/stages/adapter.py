@@ -34,4 +34,5 @@ class AdapterStage(TrainStage):
             "peak_torque": amount(self.peak, "Nm"),
             **{name: self.layout.written.get(name) for name in ("application", "hours", "ambient", "prefer")},
         }
-        return Member(self.name, decide_for_a_train(self.layout.context.job("coupling", duty)))
+        context = self.layout.context
+        return Member(self.name, self.once(duty, lambda: decide_for_a_train(context.job("coupling", duty))))

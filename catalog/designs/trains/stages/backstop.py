@@ -1,6 +1,5 @@
 """A backstop on one of a train's shafts."""
 
-from collections.abc import Hashable
 from functools import cached_property
 
 from catalog.designs.members import Member, amount, doubt
@@ -22,10 +21,6 @@ class BackstopStage(TrainStage):
         for stage in self.onwards() if self.spec.anywhere else [self]:
             places.setdefault(stage.seat().name, stage)
         return list(places.values())
-
-    def situation(self) -> Hashable:
-        motor = self.pairing.motor
-        return motor.manufacturer, motor.label, *(stage.seat() for stage in self._places())
 
     def _after(self, stage: TrainStage) -> Member:
         link, shaft = stage.outlet, stage.seat()

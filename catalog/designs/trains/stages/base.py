@@ -4,7 +4,7 @@ A stage knows four things: the load that it hands back towards the motor, the pe
 offers on each side, and the duty that it puts to its family's selector.
 """
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from catalog.designs.members import Member, doubt
@@ -161,10 +161,6 @@ class TrainStage:
         """Its part, if it has one."""
         return None
 
-    def situation(self) -> Hashable:
-        """What chiefly decides its part. The search does not try again a situation that has gone wrong."""
-        return None
-
     def in_an_order(self) -> str:
         """Its part as a supplier would want it written."""
         member = self.member
@@ -233,21 +229,38 @@ class TrainStage:
         """The search has chosen this part, so its record names it, and an audit checks that very part."""
         context = self.layout.context
         named = {"part": candidate[0].designation, "manufacturer": candidate[0].manufacturer}
-        decision = Decision(context.job(self.spec.kind, duty | named), ListShelf([candidate]), pick=candidate)
-        status = decision.status_of(candidate)
-        if status == "pass":
-            decision.status = "adequate" if self.spec.part else "selected"
-        elif status == "not_checked" and not context.strict:
-            decision.status = "provisional"
-        else:
-            decision.status = "inadequate"
-        return Member(self.name, decision, doubts)
+
+        def check() -> Decision:
+            decision = Decision(
+                context.job(self.spec.kind, duty | named), ListShelf([candidate]), pick=candidate
+            )
+            status = decision.status_of(candidate)
+            if status == "pass":
+                decision.status = "adequate" if self.spec.part else "selected"
+            elif status == "not_checked" and not context.strict:
+                decision.status = "provisional"
+            else:
+                decision.status = "inadequate"
+            return decision
+
+        return Member(self.name, self.once(duty, check, id(candidate[0])), doubts)
 
     def selected(self, duty: dict[str, Any], shafts: list[Shaft], *more_doubts: Check) -> Member:
         """The part that its family's selector picks, for a place on these shafts."""
         doubts = (doubt("fit", shaft.why_unknown) for shaft in shafts if shaft.diameter is None)
-        try:
-            job = self.layout.context.job(self.spec.kind, duty | {"by": self.layout.train.by})
-        except InputError as error:
-            raise InputError(f"for the {self.name}: {error.reason}", error.field) from None
-        return Member(self.name, decide_for_a_train(job), (*doubts, *more_doubts))
+
+        def select() -> Decision:
+            try:
+                job = self.layout.context.job(self.spec.kind, duty | {"by": self.layout.train.by})
+            except InputError as error:
+                raise InputError(f"for the {self.name}: {error.reason}", error.field) from None
+            return decide_for_a_train(job)
+
+        return Member(self.name, self.once(duty, select), (*doubts, *more_doubts))
+
+    def once(self, duty: dict[str, Any], decide: Callable[[], Decision], part: int | None = None) -> Decision:
+        """Many trials put the very same duty to a stage. Only those share a decision: a like duty may fare otherwise."""
+        key, made = (self.name, repr(duty), part), self.layout.decisions
+        if key not in made:
+            made[key] = decide()
+        return made[key]

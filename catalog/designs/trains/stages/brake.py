@@ -1,6 +1,5 @@
 """A brake: on the motor, or with a drum or disc on one of the train's shafts."""
 
-from collections.abc import Hashable
 from functools import cached_property
 
 from catalog.designs.members import Member, amount, doubt
@@ -24,10 +23,6 @@ class BrakeStage(TrainStage):
     def seat(self) -> Shaft:
         is_before_a_coupling = self.upstream is self.first and self.downstream.spec.kind == "coupling"
         return (self.downstream if is_before_a_coupling else self.upstream).seat()
-
-    def situation(self) -> Hashable:
-        motor = self.pairing.motor
-        return motor.manufacturer, motor.label, self.layout.is_flanged
 
     def _places(self) -> list[str]:
         if self.upstream is not self.first:

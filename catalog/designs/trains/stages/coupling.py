@@ -1,7 +1,5 @@
 """A coupling between two shafts of a train."""
 
-from collections.abc import Hashable
-
 from catalog.designs.members import Member, amount
 from catalog.designs.trains.stages.base import Shaft, TrainStage
 from catalog.designs.trains.stages.reducer import ReducerStage
@@ -30,10 +28,6 @@ class CouplingStage(TrainStage):
     @property
     def _bored_for(self) -> list[Shaft]:
         return self._shafts[:1] if self._is_bored_on_site else self._shafts
-
-    def situation(self) -> Hashable:
-        motor = self.pairing.motor
-        return *self._shafts, (motor.manufacturer, motor.label) if self._takes_the_peak else None
 
     @property
     def _peak(self) -> float | None:

@@ -1,6 +1,5 @@
 """The motor of a train."""
 
-from collections.abc import Hashable
 from functools import cached_property
 
 from catalog.designs.members import Member, amount, doubt
@@ -105,10 +104,6 @@ class MotorStage(TrainStage):
         if self.layout.is_flanged:
             return Shaft("the motor's shaft", None, "a flanged motor has no free shaft")
         return self.output_shaft()
-
-    def situation(self) -> Hashable:
-        unit = self.pairing.reducer and self.pairing.reducer[0]
-        return id(self.motor), id(unit)
 
     @cached_property
     def rating_needed(self) -> float:

@@ -1,7 +1,6 @@
 """The gear unit of a train."""
 
 import math
-from collections.abc import Hashable
 from functools import cached_property
 from typing import Any
 
@@ -119,9 +118,6 @@ class ReducerStage(TrainStage):
     def adapter(self) -> MotorFrame | None:
         frame = iec_frame(self.pairing.motor) if self.layout.is_flanged else None
         return None if frame is None else mounting.adapter_for(self.layout.context.stock, self.rows[0], frame)
-
-    def situation(self) -> Hashable:
-        return id(self.rows[0]), self.pairing.motor.power_kw, self.pairing.motor.frame, id(self.layout)
 
     def _duty(self) -> dict[str, Any]:
         layout, motor = self.layout, self.pairing.motor
