@@ -8,6 +8,7 @@ from typing import Any
 from catalog import selectors
 from catalog.db.stock import Stock
 from catalog.designs.driven import DRIVEN_MACHINES
+from catalog.designs.estimates import estimates_for
 from catalog.designs.members import METHOD_VERSION, Context
 from catalog.designs.models import MODELS
 from catalog.designs.plan import ASSEMBLIES, INPUTS, Entry, Plan, fault
@@ -93,12 +94,19 @@ def _select(entry: Entry, options: dict[str, Any], plan: Plan, stock: Stock, str
         for _, source, output in other.references()
         if source == entry.name
     }
-    selection = explain(_decide_for(family.prepare(duty, stock), wanted))
+    decision = _decide_for(family.prepare(duty, stock), wanted)
+    estimates = estimates_for(decision.job, decision.pick) if decision.pick else []
+    for estimate in estimates:
+        stem = split_name(estimate.name)[0]
+        if wanted & {estimate.name, stem}:
+            line = "the design uses its {}, which is not published, and is estimated as {}"
+            decision.job.sheet.estimate(line, stem.replace("_", " "), estimate.how)
+    selection = explain(decision)
     return replace(
         _skipped(entry),
         status=selection.status,
         inputs=selection.duty,
-        values=selection.values,
+        values={**selection.values, **{estimate.name: estimate.value for estimate in estimates}},
         checks=selection.checks,
         selection=selection,
     )
@@ -111,6 +119,7 @@ def _decide_for(job: Job[Any, Any], wanted: set[str]) -> Decision:
         sheet = job.assessed(candidate)
         job.advise(candidate, sheet)
         figures = job.family.table.figures(candidate[0]) | job.sheet.values | sheet.values
+        figures |= {one.name: one.value for one in estimates_for(job, candidate) if not one.is_rough}
         outputs = _outputs(job.duty.written(), figures)
         return sorted(name for name in wanted if outputs.get(name) in (None, ""))
 

@@ -7,6 +7,9 @@ import pandas as pd
 import pytest
 from conftest import near
 
+from catalog import selectors
+from catalog.designs.estimates import estimates_for
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 # Files of separate selections, as they were written for the first release.
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -107,9 +110,11 @@ def test_independent_entries_still_run(cat, write):
     assert "which has no result" in cat.report(design)
 
 
-def test_an_unknown_figure_stops_the_entry_that_needs_it(cat, write):
-    design = cat.design(edited(write, ("poles = 4", 'poles = 4\npart = "150 cv 4P 280S/M"')))
-    assert (design["reducer"].status, "no peak_torque" in design["reducer"].problem) == ("skipped", True)
+def test_an_unknown_dimension_stops_the_entry_that_needs_it(cat):
+    document = referring({"ratio": 10}, {"part": "150 cv 4P 280S/M"})
+    document["parts"]["coupling"]["shaft"] = "@motor.shaft"
+    coupling = cat.design_from(document)["coupling"]
+    assert (coupling.status, "no shaft" in coupling.problem) == ("skipped", True)
 
 
 def test_a_rolls_limits(cat, write):
@@ -164,3 +169,61 @@ def test_outputs(run, tmp_path):
     assert all("RSTO 40 DZ" in path.read_text("utf-8") for path in paths[2:])
     assert "RSTO 40 DZ" in run("catalog report D1").out
     assert "2,800 bar pump" in run("catalog history --designs").out
+
+
+def referring(reducer, motor):
+    return {
+        "parts": {
+            "motor": {"select": "motor", "power": "@reducer.input_power", "poles": 4} | motor,
+            "reducer": {"select": "reducer", "torque": "100 Nm", "input_speed": 1450, "service_factor": 1}
+            | reducer,
+            "coupling": {
+                "select": "coupling",
+                "torque": "@motor.rated_torque",
+                "peak_torque": "@motor.peak_torque",
+                "speed": 1450,
+                "service_factor": 1,
+            },
+        }
+    }
+
+
+@pytest.mark.parametrize(("kind", "efficiency"), [("helical", 0.9), ("worm", 0.35)])
+def test_a_figure_that_a_table_lacks_is_estimated_for_the_entry_that_refers_to_it(
+    cat, write, kind, efficiency
+):
+    table = f"designation,type,ratio,output torque (Nm),input speed (rpm)\nG1,{kind},10,300,1450\n"
+    cat.load("reducer", write(table), manufacturer="Acme")
+    design = cat.design_from(referring({"ratio": 10, "manufacturer": "Acme"}, {"manufacturer": "NEMA"}))
+    # 100 N·m at 145 rpm is 1.518 kW.
+    assert design["motor"].values["required_power_kw"] == pytest.approx(1.518 / efficiency, rel=1e-3)
+    motor = design["motor"].selection
+    assert design["coupling"].status == "selected"
+    assert (
+        float(design["coupling"].inputs["peak_torque"].split()[0])
+        >= 3.5 * motor.values["rated_torque_nm"] * 0.999
+    )
+    assert any("uses its input power" in line for line in design["reducer"].selection.estimates)
+    assert any("uses its peak torque" in line for line in motor.estimates)
+    assert cat.audit() == []
+
+
+def test_every_built_in_reducer_has_an_input_power_to_refer_to(builtin):
+    family = selectors.family("reducer")
+    with builtin._stock() as stock:
+        duty = family.duty.read({"torque": "10 Nm", "input_speed": 1450, "ratio": 10, "service_factor": 1})
+        job = family.prepare(duty, stock)
+        for rows in job.offered()[::7]:
+            values = job.assessed(rows).values | {one.name: one.value for one in estimates_for(job, rows)}
+            assert values["input_power_kw"] >= 0.1518, rows[0].label
+
+
+def test_a_part_without_a_figure_that_cannot_be_estimated_is_passed_over(cat, write):
+    table = "designation,type,ratio,output torque (Nm),input speed (rpm),input shaft (mm)\n"
+    cat.load(
+        "reducer", write(table + "G1,helical,10,200,1450,\nG2,helical,10,300,1450,24\n"), manufacturer="Acme"
+    )
+    document = referring({"ratio": 10, "manufacturer": "Acme"}, {})
+    document["parts"]["coupling"]["shaft"] = "@reducer.input_shaft"
+    reducer = cat.design_from(document, record=False)["reducer"].selection
+    assert reducer.part.designation == "G2" and "G1, ratio 10 was passed over" in " ".join(reducer.remarks)
