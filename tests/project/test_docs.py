@@ -19,9 +19,13 @@ ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
-def blocks(page):
+def blocks_in(text):
     """Each fenced block as its language, the name of the file that it stands for (if any), and its text."""
-    return re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+    return re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def blocks(page):
+    return blocks_in(page.read_text("utf-8"))
 
 
 def pages_with(*languages):
@@ -64,8 +68,9 @@ def test_sql_examples_find_rows(page, either, database):
     assert all(sql(database, text) for language, _, text in blocks(page) if language == "sql")
 
 
-def test_a_family_added_as_the_manual_says(tmp_path, sqlite_file):
-    for _, name, text in blocks(ROOT / "docs" / "adding-a-family.md"):
+def add_the_family_of(page_blocks, tmp_path, sqlite_file):
+    """Loads and selects its parts, and returns what that prints."""
+    for _, name, text in page_blocks:
         (tmp_path / name).write_text(text, "utf-8")
     (tmp_path / "chains.csv").write_text("name,pitch (in),breaking load (kN)\nA,1/2,18\nB,5/8,22\nC,3/8,\n")
     script = """
@@ -84,7 +89,11 @@ for line in ("load chain chains.csv --manufacturer Acme", "select chain " + chai
     assert cli.run(cli.cli, "catalog", ["--db", sys.argv[1], *line.split()]) == 0
 """
     command = [sys.executable, "-X", "utf8", "-c", script, sqlite_file]
-    printed = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
+    return subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
+
+
+def test_a_family_added_as_the_manual_says(tmp_path, sqlite_file):
+    printed = add_the_family_of(blocks(ROOT / "docs" / "adding-a-family.md"), tmp_path, sqlite_file)
     assert ("Acme A fails only breaking load" in printed, "Acme C breaking load not checked" in printed) == (
         True,
         True,
