@@ -10,7 +10,7 @@ from pathlib import PurePath
 import sqlalchemy as sa
 
 from catalog.db.location import Location, Target, locate
-from catalog.errors import DatabaseError, DiskFullError, ReadOnlyError
+from catalog.errors import DatabaseError, DiskFullError, InputError, ReadOnlyError
 
 BUSY_SECONDS = 120
 # SQLite waits in C, where Ctrl-C is not seen, so it waits only this long at a time.
@@ -63,6 +63,9 @@ class Database:
             raise self._explain(error.orig) from None
         except (sqlite3.Error, OSError) as error:
             raise self._explain(error) from None
+        except UnicodeEncodeError as error:
+            # Python keeps the bytes of an argument that it cannot decode as characters that no driver can send.
+            raise InputError(f"{error.object[:80]!r} has a character that is not valid text") from None
 
     def _explain(self, error: BaseException | None) -> DatabaseError:
         code = getattr(error, "sqlite_errorname", "")

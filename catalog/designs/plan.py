@@ -13,7 +13,7 @@ from catalog.designs.models import MODELS
 from catalog.designs.shafts.inputs import SupportedShaft
 from catalog.designs.trains.inputs import Train
 from catalog.errors import InputError
-from catalog.loading.options import read_toml
+from catalog.loading.documents import read_toml, refuse_deep_nesting
 from catalog.names import match, suggest
 from catalog.selectors.duty import Inputs, Option, Rows
 from catalog.selectors.families.service_factor.traits import traits_of
@@ -84,6 +84,7 @@ def read_plan(path: Path) -> Plan:
 
 def plan_of(document: Mapping[str, Any], file_name: str, folder: Path | None) -> Plan:
     """Without a `folder`, the design may name no other file."""
+    refuse_deep_nesting(document, file_name)
     for key, value in document.items():
         if key not in _SECTIONS:
             raise InputError(f"{file_name} has a section or key {key!r}. {suggest(key, _SECTIONS)}")

@@ -41,6 +41,8 @@ _LOWER_BOUND = re.compile(r"^(?:≥|>=|min\.?)\s*|\s+min\.?$")
 _RANGE = re.compile(r"([0-9]{2,4}) ?(?:[-–…]|\.\.\.|to|bis) ?([0-9]{2,4})((?: ?[^\W\d].*)?)")
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 _LONGEST_TEXT = 2000
+# Beyond this, or its inverse, a figure's powers leave the range of floating point.
+_ABSURD, _MOST_PLAIN_DIGITS = 1e30, 30
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
@@ -99,11 +101,12 @@ def looks_numeric(cell: Cell) -> bool:
 def numeral_of(cell: Cell) -> Numeral | None:
     """The number in a cell, with the text after it; None if it holds none."""
     if not isinstance(cell, str):
-        return Numeral(cell, cell, "") if math.isfinite(cell) else None
+        return None if _range_fault(cell) else Numeral(cell, cell, "")
     try:
-        return read_numeral(_FOOTNOTE.sub("", _LOWER_BOUND.sub("", text_of(cell).removeprefix("'"))))
+        numeral = read_numeral(_FOOTNOTE.sub("", _LOWER_BOUND.sub("", text_of(cell).removeprefix("'"))))
     except ValueError:
         return None
+    return None if _range_fault(numeral.value()) else numeral
 
 
 def name_in(cell: Cell) -> str:
@@ -121,6 +124,14 @@ def marks_proven_by(cells: Iterable[Cell]) -> set[str]:
     return {"," if n.with_point is None else "." for n in numerals if n and not n.rest and None in n[:2]}
 
 
+def _range_fault(number: float) -> Fault | None:
+    if not math.isfinite(number):
+        return Fault("not a finite number")
+    if number and not 1 / _ABSURD < abs(number) < _ABSURD:
+        return Fault("out of any physical range")
+    return None
+
+
 class NumberColumn:
     """The distinct cells of a numeric column, parsed once, and the decimal marks that they prove."""
 
@@ -130,8 +141,8 @@ class NumberColumn:
         self.parsed: dict[Cell, float | Numeral | Fault | None] = {}
         for cell in set(cells):
             if not isinstance(cell, str):
-                self.parsed[cell] = cell if math.isfinite(cell) else Fault("not a finite number")
-            elif _PLAIN(cell):
+                self.parsed[cell] = _range_fault(cell) or cell
+            elif _PLAIN(cell) and len(cell) < _MOST_PLAIN_DIGITS:
                 self.parsed[cell] = float(cell)
                 if "." in cell:
                     self.marks.add(".")
@@ -172,6 +183,8 @@ class NumberColumn:
         except ValueError as error:
             is_bound = re.search(r"\bmax\b|^[<≤]", text, re.IGNORECASE)
             return Fault("an upper bound is not a rating" if is_bound else str(error))
+        if fault := _range_fault(numeral.value()):
+            return fault
         if None in numeral[:2]:
             self.marks.add("," if numeral.with_point is None else ".")
         return numeral

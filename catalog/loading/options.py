@@ -1,15 +1,13 @@
 """How to read one vendor's table, and the TOML profile that keeps it for the next edition."""
 
 import json
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
 from catalog.errors import InputError
-from catalog.loading.readers.files import read_bytes
-from catalog.loading.readers.text import decode
+from catalog.loading.documents import read_toml
 from catalog.selectors.duty import Amount, Flag, Inputs, Option
 
 
@@ -76,13 +74,6 @@ class LoadOptions(FileOptions):
         None
     )
     skip_invalid: Annotated[bool, Flag("Load the sound rows and report the others.")] = False
-
-
-def read_toml(path: Path) -> dict[str, Any]:
-    try:
-        return tomllib.loads(decode(read_bytes(path), None)[0])
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path.name} is not valid TOML: {error}") from None
 
 
 def load_options(given: Mapping[str, Any], profile: Path | None = None) -> LoadOptions:

@@ -1,9 +1,8 @@
 """The pages that size a drive, a shaft, or a whole design file."""
 
 import csv
-import tomllib
 from collections.abc import Callable, Mapping
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, UploadFile
 from fastapi.responses import RedirectResponse, Response
@@ -14,6 +13,7 @@ from catalog.designs.result import Design
 from catalog.designs.shafts.inputs import SupportedShaft
 from catalog.designs.trains.inputs import Drive
 from catalog.errors import InputError, NotFoundError
+from catalog.loading.documents import parse_toml
 from catalog.loading.readers.text import decode
 from catalog.selectors.duty import Inputs
 from catalog.web import forms, pages
@@ -120,7 +120,9 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
             if action == "download":
                 headers = {"Content-Disposition": 'attachment; filename="design.toml"'}
                 return Response(source, media_type="application/toml", headers=headers)
-            return editor(source, catalog.design_from(_document(source), record=not policy.read_only))
+            return editor(
+                source, catalog.design_from(parse_toml(source, "The design"), record=not policy.read_only)
+            )
         except InputError as error:
             return editor(source, error=error)
 
@@ -133,10 +135,3 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
 
 def _examples() -> dict[str, str]:
     return {path.stem: path.read_text(encoding="utf-8") for path in folder("examples").glob("*.toml")}
-
-
-def _document(source: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(source)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"this is not valid TOML: {error}") from None

@@ -111,7 +111,7 @@ def test_independent_entries_still_run(cat, write):
 
 
 def test_an_unknown_dimension_stops_the_entry_that_needs_it(cat):
-    document = referring({"ratio": 10}, {"part": "150 cv 4P 280S/M"})
+    document = referring({"ratio": 10}, {"part": "Premium 250 hp 4-pole"})
     document["parts"]["coupling"]["shaft"] = "@motor.shaft"
     coupling = cat.design_from(document)["coupling"]
     assert (coupling.status, "no shaft" in coupling.problem) == ("skipped", True)
