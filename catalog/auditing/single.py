@@ -1,5 +1,6 @@
 """Judges one stored selection on today's catalog."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from catalog import selectors
@@ -60,11 +61,18 @@ def examine(stock: Stock, stored: Selection) -> Examined:
 
 
 def _job(stock: Stock, stored: Selection) -> Job[Any, Any]:
-    family = selectors.family(stored.family)
-    duty = {name: value for name, value in stored.duty.items() if name not in ("part", "part_b", "edition")}
+    return job_for(stock, stored.family, stored.duty, stored.preference)
+
+
+def job_for(
+    stock: Stock, name: str, recorded: Mapping[str, Any], preference: Mapping[str, Any]
+) -> Job[Any, Any]:
+    """A recorded duty, for any part."""
+    family = selectors.family(name)
+    duty = {key: value for key, value in recorded.items() if key not in ("part", "part_b", "edition")}
     # A pick is judged under the preference that it was made under, whatever the default is today.
-    duty["prefer"] = stored.preference["order"]
-    stock = stock.preferring({family.name: tuple(map(stock.spelt, stored.preference["manufacturers"]))})
+    duty["prefer"] = preference["order"]
+    stock = stock.preferring({family.name: tuple(map(stock.spelt, preference["manufacturers"]))})
     return family.prepare(family.duty.read(duty), stock)
 
 

@@ -15,7 +15,9 @@ from catalog.db.tables import design_selections, reaches, selections, sql_table
 from catalog.errors import InputError
 from catalog.names import squash
 from catalog.records import history
+from catalog.selectors.job import Candidate, Job, group
 from catalog.selectors.reach import index_history, within_reach
+from catalog.selectors.result import SMALLEST_FIRST
 
 # Beyond this many rows, trying each on a duty costs more than running the selection.
 _FEW_ROWS = 100
@@ -109,30 +111,57 @@ def _repeats(connection: sa.Connection, numbers: list[int]) -> dict[_Stored, lis
 def _still_suspect(
     stock: Stock, suspects: Mapping[_Stored, list[int]], table: RowTable[Any], rows: Sequence[Any]
 ) -> list[list[int]]:
-    """Rows that are other parts than the stored one, and all fail its duty, cannot change its answer."""
-    if table.name not in selectors.FAMILIES or table.point or len(rows) > _FEW_ROWS:
-        return list(suspects.values())
-    if table.name in selectors.family(table.name).consults:
+    """Without those whose answer these rows cannot change, which a trial of the rows tells sooner than a search."""
+    if table.name not in selectors.FAMILIES or table.name in selectors.family(table.name).consults:
         return list(suspects.values())
     names = {squash(row.designation) for row in rows}
+    # Where a part has several rows, new ones may join stored ones, and the whole may pass where neither half does.
+    may_join = bool(table.point) and any(row.source_id for row in rows)
+    if len(rows) > _FEW_ROWS or may_join:
+        return list(suspects.values())
+    rivals = group(table, rows) if table.point else [(row,) for row in rows]
     return [
         numbers
         for stored, numbers in suspects.items()
         if stored.family != table.name
         or squash(stored.designation or "") in names
-        or not _fails_all(stock, stored, rows)
+        or not _all_lose(stock, stored, rivals)
     ]
 
 
-def _fails_all(stock: Stock, stored: _Stored, rows: Sequence[Any]) -> bool:
-    family, duty = selectors.family(stored.family), json.loads(stored.duty)
+def _all_lose(stock: Stock, stored: _Stored, rivals: Sequence[Candidate[Any]]) -> bool:
+    """Whether each of these other parts fails the duty, or stands behind the stored part while that passes."""
+    duty = json.loads(stored.duty)
     if _INTERDEPENDENT & duty.keys():
         return False
     try:
-        job = family.prepare(family.duty.read(duty), stock)
-        return all(job.status((row,)) == "fail" for row in rows)
+        preference = json.loads(stored.preference) if stored.preference else SMALLEST_FIRST
+        job = single.job_for(stock, stored.family, duty, preference)
+        statuses = [(rival, status) for rival in rivals if (status := job.status(rival)) != "fail"]
+        if not statuses:
+            return True
+        own = _passing_part(job, stored)
+        return own is not None and all(
+            status == "not_checked" or _stands_behind(job, rival, own) for rival, status in statuses
+        )
     except InputError:
         return False
+
+
+def _passing_part(job: Job[Any, Any], stored: _Stored) -> Candidate[Any] | None:
+    """The stored part, if it still competes and passes, and its name tells which it is."""
+    table = job.family.table
+    named = job.stock.named(table, stored.designation) if stored.designation else []
+    parts = group(table, (row for row in named if row.manufacturer == stored.manufacturer))
+    is_sound = stored.status == "selected" and len(parts) == 1 and job.status(parts[0]) == "pass"
+    return parts[0] if is_sound else None
+
+
+def _stands_behind(job: Job[Any, Any], rival: Candidate[Any], own: Candidate[Any]) -> bool:
+    # A more usual part can give way to a less usual one that is far lighter.
+    if any(job.type_of(rival) in rule.gives_way_to for rule in job.standing(own).rules):
+        return False
+    return (job.standing(rival).place, job.rank(rival)) > (job.standing(own).place, job.rank(own))
 
 
 def _namesakes(connection: sa.Connection, table: RowTable[Any], rows: Sequence[Any]) -> list[Any]:

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from catalog.db.rows import RowTable
 
 # The newest migration. Kept here so that opening an up-to-date database needs no Alembic.
-SCHEMA_REVISION = "0007"
+SCHEMA_REVISION = "0008"
 
 metadata = sa.MetaData()
 _REAL: sa.Double[float] = sa.Double().with_variant(sa.REAL(), "sqlite")
@@ -74,6 +74,8 @@ checks = sa.Table(
     *(sa.Column(name, _REAL) for name in ("demand", "capacity", "utilisation")),
     sa.Column("essential", sa.Integer, nullable=False),
 )
+# What a reach holds of a bearing's steady load. NULL where it is not known, or bounds nothing.
+BEARING_LOADS = ("radial_kn", "axial_kn", "speed_rpm", "million_revolutions", "static_safety", "is_oiled")
 # Which changes to the parts could change a selection: see `selectors.reach`.
 reaches = sa.Table(
     "selection_reaches",
@@ -82,6 +84,7 @@ reaches = sa.Table(
     *_texts("family"),
     *_texts("lookup", "kind", nullable=True),
     *(sa.Column(name, _REAL) for name in ("fit_low", "fit_high", "least_rating", "largest_size")),
+    *(sa.Column(name, _REAL) for name in BEARING_LOADS),
     sa.Index("ix_selection_reaches_part", "lookup", "family"),
     sa.Index(
         "ix_selection_reaches_bounds", "family", "largest_size", "fit_low", "fit_high", "least_rating", "kind"

@@ -14,13 +14,16 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from catalog import selectors
-from catalog.db.tables import design_selections, designs, reaches, selections
+from catalog.db.tables import BEARING_LOADS, design_selections, designs, reaches, selections
+from catalog.methods.bearing_life import reliability_factor
 from catalog.names import squash
 
 _SLACK = 1.001
 # No service factor, derating or ranking by speed takes a demand under this share of the nominal one.
 _LEAST_SHARE = 0.3
 _MOST_CONDITIONS = 100
+# From this many pairs of a stored duty and a new bearing, screening them saves more than importing NumPy costs.
+_WORTH_SCREENING = 200
 _UNBOUNDED_BEARING_DUTIES = {"viscosity", "duty_cycle", "oscillation", "back_to_back", "pair"}
 _HOUSED = "housed "
 # In place of NULL, so that an index can serve the comparison.
@@ -97,7 +100,28 @@ def _bearing_bounds(duty: Mapping[str, Any]) -> dict[str, Any]:
         revolutions = 60e-6 * _number(duty["speed"]) * _number(duty["life"])
         life_factor = min(revolutions**0.3, revolutions ** (1 / 3))
         bounds["least_rating"] = _number(duty["radial"]) / 1e3 * life_factor / _SLACK
+    if "speed" in duty and not (_UNBOUNDED_BEARING_DUTIES - {"viscosity"}) & duty.keys():
+        bounds |= _steady_load(duty)
     return bounds
+
+
+def _steady_load(duty: Mapping[str, Any]) -> dict[str, float | None]:
+    """The columns BEARING_LOADS."""
+    factor, speed = _number(duty.get("load_factor", 1)), _number(duty["speed"])
+    revolutions = None
+    # A modified life can be longer than the basic one.
+    if "life" in duty and "viscosity" not in duty:
+        revolutions = (
+            60e-6 * speed * _number(duty["life"]) / reliability_factor(_number(duty.get("reliability", 90)))
+        )
+    return {
+        "radial_kn": _number(duty.get("radial", 0)) * factor / 1e3,
+        "axial_kn": _number(duty.get("axial", 0)) * factor / 1e3,
+        "speed_rpm": speed,
+        "million_revolutions": revolutions,
+        "static_safety": duty.get("static_safety"),
+        "is_oiled": float(duty.get("lubricant") == "oil"),
+    }
 
 
 def _leading_digits(designation: str) -> str:
@@ -196,12 +220,26 @@ def within_reach(connection: sa.Connection, table: str, rows: Sequence[Any]) -> 
     elif table == "bearing":
         is_consulting &= _is_of({_leading_digits(row.designation) for row in rows})
     tests = [is_consulting]
+    rivalled: list[int] = []
     if table in selectors.FAMILIES:
-        tests += [_is_among(connection, rows) & (columns.family == table), _is_rivalled(table, rows)]
+        tests.append(_is_among(connection, rows) & (columns.family == table))
+        rivalled = _rivalled(connection, table, rows)
     # One query for each test, so that each can have its own index.
-    return list(
-        connection.scalars(sa.union(*(sa.select(columns.selection_id).where(test) for test in tests)))
-    )
+    others = connection.scalars(sa.union(*(sa.select(columns.selection_id).where(test) for test in tests)))
+    return list({*others, *rivalled})
+
+
+def _rivalled(connection: sa.Connection, table: str, rows: Sequence[Any]) -> list[int]:
+    columns = ("selection_id", "fit_low", "fit_high", "largest_size", *BEARING_LOADS)
+    query = sa.select(*(reaches.c[name] for name in columns)).where(_is_rivalled(table, rows))
+    # Straight from the driver: there may be thousands, and SQLAlchemy's rows would take as long again.
+    with connection.execute(query) as result:
+        found = result.cursor.fetchall()
+    if table != "bearing" or len(found) * len(rows) < _WORTH_SCREENING:
+        return [number for number, *_ in found]
+    from catalog.selectors.families.bearing.screen import rivalled
+
+    return rivalled(found, rows)
 
 
 def _is_of(kinds: Iterable[str]) -> sa.ColumnElement[bool]:
@@ -216,6 +254,15 @@ def _is_among(connection: sa.Connection, rows: Sequence[Any]) -> sa.ColumnElemen
     return reaches.c.lookup.in_(sa.bindparam("names", sorted(names), literal_execute=True))
 
 
+def _may_last(bearings: Sequence[Any]) -> sa.ColumnElement[bool]:
+    """`least_rating` must allow for rollers. If all of these have balls, C³ ≥ Fr³·L is needed too."""
+    if not all(bearing.type.endswith("ball") and "thrust" not in bearing.type for bearing in bearings):
+        return sa.true()
+    radial, revolutions = reaches.c.radial_kn, reaches.c.million_revolutions
+    strongest: float = max(bearing.c_kn for bearing in bearings) * _SLACK
+    return revolutions.is_(None) | (radial * radial * radial * revolutions <= strongest**3)
+
+
 def _is_rivalled(family: str, rows: Sequence[Any]) -> sa.ColumnElement[bool]:
     """Whether one of these rows could take the place of a selection's part."""
     marks = {mark_of(family, row.__getattribute__) for row in rows}
@@ -223,5 +270,5 @@ def _is_rivalled(family: str, rows: Sequence[Any]) -> sa.ColumnElement[bool]:
     step = math.ceil(len(ordered) / _MOST_CONDITIONS)
     is_met = sa.or_(*(_meets(ordered[start : start + step]) for start in range(0, len(ordered), step)))
     if family == "bearing":
-        is_met &= _is_of(_kinds_among(rows))
+        is_met &= _is_of(_kinds_among(rows)) & _may_last(rows)
     return (reaches.c.family == family) & _has_room_for(ordered) & is_met

@@ -9,7 +9,7 @@ from catalog.selectors.sheet import Check, governing
 
 Outcome = Literal["selected", "provisional", "none_adequate", "adequate", "inadequate"]
 SUCCESSES = ("selected", "provisional", "adequate")
-_SMALLEST_FIRST = {"order": "any", "manufacturers": []}
+SMALLEST_FIRST = {"order": "any", "manufacturers": []}
 _PART_KEYS = ("label", "outline", "source", "legacy")
 
 
@@ -185,7 +185,7 @@ class Selection:
     advice: tuple[str, ...] = ()
     fits: Mapping[str, str | None] | None = None
     # The `order` ("usual" or "any") and the shop's `manufacturers` under which it was made.
-    preference: Mapping[str, Any] = field(default_factory=lambda: dict(_SMALLEST_FIRST))
+    preference: Mapping[str, Any] = field(default_factory=lambda: dict(SMALLEST_FIRST))
     # Why this part is the pick, where its checks alone do not say so.
     reasons: tuple[str, ...] = ()
     # The smallest passing part of all, if a more usual one was put before it; `reasons` says why.
@@ -276,7 +276,7 @@ _ADDED_KEYS: dict[str, Any] = {
     "estimates": (),
     "advice": (),
     "fits": None,
-    "preference": _SMALLEST_FIRST,
+    "preference": SMALLEST_FIRST,
     "reasons": (),
     "passed_over": None,
     "nearest_rejected": (),

@@ -87,7 +87,7 @@ class Spectrum:
         lives = None
         if len(self._turns):
             radial, axial = self.radial[self._turns] / 1e3, self.axial[self._turns] / 1e3
-            load = _equivalent_load(radial, axial, law)
+            load = equivalent_load(radial, axial, law)
             governing |= set(self._governing_while_turning(bearing, radial, axial, load, conditions))
             lives = self._lives(bearing, load, conditions)
         indices = sorted(governing)
@@ -168,7 +168,8 @@ class Spectrum:
         return iso.combined_life(self._share, iso.grease_life(speed_factor, load_ratio, self._grease_heat))
 
 
-def _equivalent_load(radial: Array, axial: Array, law: Law) -> Array:
+def equivalent_load(radial: Array, axial: Array, law: Law) -> Array:
+    """P in each step. Forces are in kN."""
     if law.thrust_x is not None:
         return axial + law.thrust_x * radial
     if law.f0_over_c0 is not None:
