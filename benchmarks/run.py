@@ -216,30 +216,49 @@ def long_cycle(folder):
     report_memory("that cycle", cycle, 300)
 
 
+def race_of_a_load(title, rows, limit, beside, alone, kind="deep groove ball"):
+    """A dry run of a few bearings, in a catalog with a history and in one without."""
+
+    def load(cat):
+        table = io.StringIO("designation,d (mm),D (mm),B (mm),C (kN),C0 (kN),limiting speed (rpm)\n" + rows)
+        return cat.load("bearing", table, type=kind, manufacturer="Acme", dry_run=True)
+
+    affected = len(load(beside).affected_selections)
+    report(f"{title} ({affected} affected)", *race(partial(load, beside), partial(load, alone), 11), limit)
+
+
 def long_history(folder):
-    """A load of two bearings beside 50,000 records (500 everyday duties, repeated) and beside none."""
+    """Beside 50,000 records: 500 everyday duties, repeated."""
     draw = random.Random(1)
     cases = pd.DataFrame([everyday.bearing(draw) for _ in range(500)])
     # A fifth leave the bore free, so that no bore rules them out.
     cases.loc[::5, "bore"] = None
-    tables = {
-        "no rivals": ("X1,130,280,58,229,216,2600\nX2,400,600,90,520,865,1100\n", 2),
-        "near rivals": ("X1,25,42,9,7.8,4.6,24000\nX2,40,62,12,14.8,10,14000\n", None),
-    }
     with catalog.open(folder / "long.db") as long, catalog.open(folder / "none.db") as none:
         long.batch("bearing", cases)
         multiply_records(folder / "long.db", 99)
+        distant = "X1,130,280,58,229,216,2600\nX2,400,600,90,520,865,1100\n"
+        race_of_a_load("2 rows, no rivals, 50,000 records", distant, 2, long, none)
+        near = "X1,25,42,9,7.8,4.6,24000\nX2,40,62,12,14.8,10,14000\n"
+        race_of_a_load("2 rows, near rivals, 50,000 records", near, None, long, none)
 
-        def load(cat, rows):
-            table = io.StringIO(
-                "designation,d (mm),D (mm),B (mm),C (kN),C0 (kN),limiting speed (rpm)\n" + rows
-            )
-            return cat.load("bearing", table, type="deep groove ball", manufacturer="Acme", dry_run=True)
 
-        for name, (rows, limit) in tables.items():
-            affected = len(load(long, rows).affected_selections)
-            times = race(partial(load, long, rows), partial(load, none, rows), 5)
-            report(f"2 rows, {name}: 50,000 records ({affected} affected), none", *times, limit)
+def near_misses(folder):
+    """Beside 2,400 different duties, whose picks the rows nearly displace: they are smaller, and just too weak."""
+    draw = random.Random(1)
+    cases = pd.DataFrame(
+        {
+            "radial (kN)": draw.uniform(1, 1.15),
+            "axial (kN)": draw.choice([0, draw.uniform(0.1, 0.4)]),
+            "speed": draw.uniform(1400, 1500),
+        }
+        for _ in range(2400)
+    )
+    with catalog.open(folder / "near.db") as near, catalog.open(folder / "none.db") as none:
+        near.batch("bearing", cases, life=20_000, bore=25)
+        weak = "X1,25,47,12,11.5,7,14000\nX2,25,46,12,11,7,14000\n"
+        race_of_a_load("2 rows that just fail 2,400 duties", weak, 2, near, none)
+        unusual = "X1,25,47,12,16,8,13000\nX2,25,46,12,16,8,13000\n"
+        race_of_a_load("  that pass, but are less usual", unusual, None, near, none, "self-aligning ball")
 
 
 def multiply_records(path, copies):
@@ -275,6 +294,7 @@ def main():
         cold_start(folder, f"{LARGE}.db", "100,000, no bore")
         loading(folder)
         long_history(folder)
+        near_misses(folder)
 
 
 if __name__ == "__main__":
