@@ -118,6 +118,14 @@ def test_one_step_among_thousands_decides(builtin):
     shocked = builtin.select_bearing(duty_cycle=[*calm, shock, *calm], **duty)
     assert check(shocked, "static_safety").status == "fail"
     assert any(step.startswith("Step 2001: ") for step in shocked.steps)
+    assert "radial load in step 2001" in shocked.key_steps[0]
+
+
+def test_a_warning_that_many_steps_give_is_given_once(builtin, write):
+    picked = builtin.select_bearing(
+        duty_cycle=spectrum(write, 99)[1], life=9000, viscosity=30, part="NTN 6309"
+    )
+    assert sum("Pu is estimated" in warning for warning in picked.warnings) == 1
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak of memory from /proc")
@@ -158,12 +166,17 @@ def life_of(cat, write, rows, header="step,radial (kN),speed,hours\n"):
         STEPS + ",Total,,8\n",
         STEPS + "Total per shift,2.75,650,8\n",
         "Total,9,2100,8\n" + STEPS,
+        STEPS + "Overall,0,0,8\n",
+        STEPS + "Cycle time,0,0,8\n",
+        STEPS + "Weighted average,2.75,650,8\n",
+        STEPS + "Gesamtzeit,,,8\nAverage,3,700,2.67\nMax,4,900,4\n",
+        "a,2,500,3\nb,4,900,1\nDay shift total,0,0,4\nc,3,700,1\nc,3,700,3\nSubtotal night,0,0,4\n",
         "a,2,500,3\nb,4,900,1\nSubtotal,6,1400,4\nc,3,700,4\nSubtotal,3,700,4\nGrand total,9,2100,8\n",
     ],
 )
 def test_a_total_is_skipped_and_said(builtin, write, rows):
     life, warnings = life_of(builtin, write, rows)
-    assert life == life_of(builtin, write, STEPS)[0]
+    assert life == near(life_of(builtin, write, STEPS)[0], 1e-9)
     assert warnings and all("was skipped" in warning for warning in warnings)
 
 
@@ -183,8 +196,11 @@ def test_a_step_that_only_looks_like_a_total_is_kept(builtin, write, label):
     assert "taken as a step" in warnings[0]
 
 
-def test_a_label_that_may_be_either_is_a_step_with_a_warning(builtin, write):
-    assert "taken as a step" in life_of(builtin, write, STEPS + "Total running,3,700,8\n")[1][0]
+@pytest.mark.parametrize(("row", "warnings"), [("Total stop,0,0,5", 1), (",0,0,8", 1), ("rest,0,0,8", 0)])
+def test_a_rest_that_may_be_a_total_is_a_step_with_a_warning(builtin, write, row, warnings):
+    life, told = life_of(builtin, write, STEPS + row)
+    assert life == near(life_of(builtin, write, STEPS)[0] * (1 + int(row[-1]) / 8), 1e-9)
+    assert ["taken as a step" in warning for warning in told] == [True] * warnings
 
 
 def test_a_total_that_does_not_add_up_is_a_question(builtin, write):

@@ -57,6 +57,7 @@ class BearingJob(Job[BearingDuty, Bearing]):
         self.extremes = extremes_of(self.cycle)
         if duty.has_a_long_cycle:
             self.most_listed = _MOST_LISTED_FOR_A_LONG_CYCLE
+            sheet.key_step("The cycle has its highest {}", _where_it_peaks(self.loads))
         self._needs: dict[bool, Needs] = {}
         self.housings = self._housings()
         if self._only_inserts_fit():
@@ -357,6 +358,17 @@ class BearingJob(Job[BearingDuty, Bearing]):
             "required",
             True,
         )
+
+
+def _where_it_peaks(loads: list[Load]) -> str:
+    """So that one bad step among thousands can be found in the file."""
+    titles = {"radial": "radial load", "axial": "thrust", "speed": "speed", "temperature": "temperature"}
+    peaks = []
+    for name, title in titles.items():
+        column = [getattr(load, name) for load in loads]
+        if len(set(column)) > 1:
+            peaks.append(f"{title} in step {column.index(max(column)) + 1}")
+    return ", ".join(peaks) or "load in every step"
 
 
 _PLOT_STYLES = {"fail": "fails a check", "pass": "passes", "pick": "picked"}

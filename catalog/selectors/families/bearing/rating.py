@@ -108,6 +108,10 @@ def _take_worst(step: Sheet, sheet: Sheet, prefix: str) -> None:
     sheet.checks = list(worst.values())
     if (step.values.get("kappa") or math.inf) < (sheet.values.get("kappa") or math.inf):
         sheet.values |= step.values
+    for lines, earlier in ((step.warnings, sheet.warnings), (step.estimates, sheet.estimates)):
+        # What an earlier step has said in the same words is not said again.
+        said = {(line.template.partition(": ")[2], line.figures) for line in earlier}
+        lines[:] = [line for line in lines if line not in said]
     sheet.take_notes(step, prefix)
 
 

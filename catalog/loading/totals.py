@@ -1,0 +1,114 @@
+"""Tells a duty cycle's steps from the totals and statistics that people put among them.
+
+Either mistake can pass a weak part: a total that is taken as a step dilutes the cycle, and a step that is skipped may
+be the heaviest. So a row is skipped only if both its label and its time say so, and every doubt is told.
+"""
+
+import math
+import re
+from collections.abc import Iterator
+
+from catalog.errors import InputError
+from catalog.loading.duties import DutyRow
+from catalog.names import fold
+from catalog.selectors.duty import Inputs
+
+_TOTAL = re.compile(
+    r"\b((sub|grand) ?totals?|total[es]?|totaal|sum|overall|(zwischen)?summe|gesamt(summe|zeit|dauer)?|soma|suma|somme"
+    r"|cycle (time|length)|weighted (average|mean)|σ|итого|всего)\b|∑|合[计計]"
+)
+# With one of these, a label such as "Total load" or "Carga total" may well be a step's own name.
+_LOAD = re.compile(r"load|weight\b|mass|force|power|carga|charge|last\b")
+_STATISTIC = re.compile(
+    r"(average|avg|mean|mittel(wert)?|media|rms|max|min|maximum|minimum|maximo|minimo)\W*"
+)
+_REST = re.compile(r"rest|pause|idle|off|stop|stand|dwell|wait|parad")
+# As for the shares' own sum: spreadsheets show rounded figures.
+_ROUNDING = 0.011
+
+
+def sort_out(model: type[Inputs], rows: list[DutyRow]) -> tuple[list[DutyRow], list[str]]:
+    """The rows that are steps, and warnings about the others and about doubtful ones."""
+    labels = {row.number: label for row in rows if (label := _label_of_a_total(row))}
+    statistics = _statistics_at_the_end(rows, labels)
+    times = {row.number: _time_of(model, row) for row in rows[: len(rows) - len(statistics)]}
+    plain = [time for number, time in times.items() if number not in labels and time is not None]
+    steps, warnings = [], []
+    # The times of the steps since the last total, which a subtotal adds up.
+    block: list[float] = []
+    for row in rows[: len(times)]:
+        label, time = labels.get(row.number), times[row.number]
+        if label is None:
+            steps.append(row)
+            block += [] if time is None else [time]
+        elif _is_a_total(row, label, time, (block, plain)):
+            warnings.append(
+                f"row {row.number} ({label!r}) was skipped, since it sums up steps and is not one of them"
+            )
+            block = []
+        else:
+            steps.append(row)
+            warnings.append(_doubt(row))
+    warnings += [
+        f"row {row.number} was skipped, since it is a statistic under the total" for row in statistics
+    ]
+    last = rows[len(times) - 1]
+    if not labels and _may_be_an_unlabelled_total(last, times[last.number], plain[:-1]):
+        warnings.append(_doubt(last))
+    return steps, warnings
+
+
+def _texts(row: DutyRow) -> Iterator[str]:
+    return (fold(cell).strip() for cell in row.whole if isinstance(cell, str) and not cell[:1].isdigit())
+
+
+def _label_of_a_total(row: DutyRow) -> str | None:
+    texts = (cell for cell in row.whole if isinstance(cell, str) and not cell[:1].isdigit())
+    return next((text.strip() for text in texts if _TOTAL.search(fold(text))), None)
+
+
+def _statistics_at_the_end(rows: list[DutyRow], labels: dict[int, str]) -> list[DutyRow]:
+    """Rows such as "Average" and "Max", if nothing else follows the last total. Elsewhere they may be steps."""
+    under = [row for row in rows if row.number > max(labels, default=math.inf)]
+    return under if all(any(map(_STATISTIC.fullmatch, _texts(row))) for row in under) else []
+
+
+def _time_of(model: type[Inputs], row: DutyRow) -> float | None:
+    for name in ("share", "hours"):
+        if name in row.options:
+            try:
+                return float(model.options()[name].read(row.options[name]))
+            except ValueError:
+                return None
+    return None
+
+
+def _adds_up(row: DutyRow, time: float, times: list[float]) -> bool:
+    # Shares may be fractions above a total in per cent, or the other way round.
+    scales = (1, 100, 0.01) if "share" in row.options else (1,)
+    return any(math.isclose(time * scale, sum(times), rel_tol=_ROUNDING) for scale in scales)
+
+
+def _is_a_total(row: DutyRow, label: str, time: float | None, summed: tuple[list[float], ...]) -> bool:
+    if time is None:
+        return True
+    if _TOTAL.fullmatch(fold(label).strip(" :.")):
+        if any(_adds_up(row, time, times) for times in summed):
+            return True
+        raise InputError(
+            f"row {row.number} is labelled {label!r}, but its time is not the sum of the steps'; "
+            "delete the row, or give it another name if it is a step"
+        )
+    may_be_a_step = _LOAD.search(fold(label)) is not None
+    return not may_be_a_step and any(len(times) > 1 and _adds_up(row, time, times) for times in summed)
+
+
+def _may_be_an_unlabelled_total(row: DutyRow, time: float | None, earlier: list[float]) -> bool:
+    """A rest that is as long as the work before it is common, so one that is called a rest raises no doubt."""
+    if time is None or len(earlier) < 2 or any(map(_REST.search, _texts(row))):
+        return False
+    return _adds_up(row, time, earlier)
+
+
+def _doubt(row: DutyRow) -> str:
+    return f"row {row.number} looks like a total, but was taken as a step; if it is none, label it Total"
