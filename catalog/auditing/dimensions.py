@@ -13,6 +13,8 @@ from catalog.units import SIZE_TOLERANCE_MM, display
 
 # Besides its lengths, these say what a part fits, or what is ordered with it.
 _FITTING = ("frame", "tapered_bore", "adapter_sleeve", "locating_ring", "bolt")
+# A starter is set, and a load is held, by these.
+_RATINGS_IN_AN_ORDER = {"power_kw": ("power", "kW"), "braking_torque_nm": ("braking torque", "N·m")}
 
 
 def other_dimensions(stock: Stock, stored: Selection) -> str:
@@ -37,6 +39,9 @@ def _changes(table: RowTable[Any], recorded: ChosenPart, today: dict[str, Any]) 
         )
         if is_a_length and abs(now - was) > SIZE_TOLERANCE_MM:
             yield f"its {title} is now {display(now, 'mm')}, not {display(was, 'mm')}"
+        elif name in _RATINGS_IN_AN_ORDER and now != was:
+            title, unit = _RATINGS_IN_AN_ORDER[name]
+            yield f"its {title} is now {display(now, unit)}, not {display(was, unit)}"
         elif name in _FITTING and now != was:
             yield f"its {title} is now {_in_words(now)}, not {_in_words(was)}"
 

@@ -257,3 +257,13 @@ def test_an_all_clear_says_what_it_covers(run, cat):
     assert "others were not audited" in run("catalog audit --family motor").out
     typo = run("catalog audit --project line2")
     assert ("stands" in typo.out, "nothing was checked" in typo.err) == (False, True)
+
+
+def test_a_stronger_motor_or_a_weaker_brake_is_another_order(cat):
+    design = cat.select_drive(HOIST)
+    brake, motor = design["brake"], design["motor"].selection.part
+    weaker = round(brake.values["design_torque_nm"] * 1.1)
+    new_edition(cat, brake, braking_torque_nm=weaker, torque_steps_nm=None, min_torque_nm=None)
+    new_edition(cat, design["motor"], power_kw=motor.power_kw * 1.02, rated_torque_nm=None)
+    told = {finding.entry: finding.detail for finding in cat.audit() if finding.finding == "order_differs"}
+    assert f"braking torque is now {weaker} N·m" in told["brake"] and "its power is now" in told["motor"]

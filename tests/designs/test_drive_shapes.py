@@ -401,3 +401,10 @@ def test_a_machine_that_only_serves_a_crusher_is_not_read_as_one(drive):
     with pytest.raises(InputError, match="no application matches"):
         drive(CONVEYOR, application="crusher fan")
     assert drive(CONVEYOR, application="large roll crusher").status == "pass"
+
+
+def test_a_backstop_with_a_load_class_asks_for_what_will_do(builtin):
+    duty = {"torque": "318 Nm", "speed": 75, "load_class": "uniform", "backstop": True, "record": False}
+    with pytest.raises(ValueError, match=r"^--application: is needed for a backstop"):
+        builtin.select_drive(**duty)
+    assert builtin.select_drive(**duty, application="belt conveyor")["backstop"].selection.part

@@ -5,6 +5,7 @@ from functools import cached_property
 from catalog.designs.members import Member, amount, doubt
 from catalog.designs.trains.stages.base import Shaft, TrainStage, first_sound
 from catalog.designs.trains.stages.reducer import ReducerStage
+from catalog.errors import InputError
 from catalog.selectors.sheet import Sheet
 from catalog.units import display
 
@@ -35,6 +36,8 @@ class BackstopStage(TrainStage):
         if not (duty["application"] or duty["service_factor"]):
             # No freewheel maker has a table by load class.
             duty["application"] = self.layout.train.application
+            if duty["application"] is None:
+                raise InputError("is needed for a backstop, whose makers have no load classes", "application")
         doubts = (
             [doubt("function", "it keeps the load from being lowered")] if self.layout.traits.lifts else []
         )
