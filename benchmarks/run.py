@@ -258,7 +258,7 @@ def near_misses(folder):
         weak = "X1,25,47,12,11.5,7,14000\nX2,25,46,12,11,7,14000\n"
         race_of_a_load("2 rows that just fail 2,400 duties", weak, 2, near, none)
         unusual = "X1,25,47,12,16,8,13000\nX2,25,46,12,16,8,13000\n"
-        race_of_a_load("  that pass, but are less usual", unusual, None, near, none, "self-aligning ball")
+        race_of_a_load("  that pass, but are less usual", unusual, 2, near, none, "self-aligning ball")
 
 
 def multiply_records(path, copies):
