@@ -1,6 +1,6 @@
 """Judges a stored design as a whole: its recorded parts, against each other and today's ratings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -20,6 +20,14 @@ from catalog.selectors.result import Selection
 from catalog.selectors.sheet import Check, faults
 
 _NAMING = ("part", "part_b", "manufacturer", "type", "cooling", "strict")
+
+
+def _checks_of(entry: EntryResult) -> Sequence[Check]:
+    """A motor adapter is not named but follows from its gear unit, so one that fails is only a nearest miss."""
+    selection = entry.selection
+    if selection is not None and selection.part is None and selection.rejected:
+        return selection.rejected[0].checks
+    return entry.checks
 
 
 class DesignAudit:
@@ -48,9 +56,10 @@ class DesignAudit:
         duty = {name: value for name, value in today.inputs.items() if name not in _NAMING}
         duty |= {name: stored.duty[name] for name in _NAMING if name in stored.duty}
         alone = single.examine(self.stock, replace(stored, duty=duty)).finding
-        if found := new_faults(entry.status, today.checks):
-            finding = finding_of(stored, "no_longer_passes", faults(today.checks), alone.pick)
-            return Examined(finding.for_faults(found, self._cause(entry, found)), today.checks)
+        checks = _checks_of(today)
+        if found := new_faults(entry.status, checks):
+            finding = finding_of(stored, "no_longer_passes", faults(checks), alone.pick)
+            return Examined(finding.for_faults(found, self._cause(entry, found)), checks)
         changes = other_dimensions(self.stock, stored), self._other_order(entry, today.selection)
         if any(changes):
             detail = "; ".join(filter(None, changes))
@@ -125,7 +134,9 @@ class DesignAudit:
         if self._is_of_this_program:
             return RATING
         earlier = self._earlier.entries.get(entry.name)
-        return cause_of(found, [*(earlier.checks if earlier else ()), *self._lacking(entry, self._earlier)])
+        return cause_of(
+            found, [*(_checks_of(earlier) if earlier else ()), *self._lacking(entry, self._earlier)]
+        )
 
     def _other_order(self, entry: EntryResult, today: Selection) -> str | None:
         """It passes only with another bore or setting than it was ordered with."""

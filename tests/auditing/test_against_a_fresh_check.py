@@ -93,7 +93,8 @@ def test_the_audit_agrees_with_the_pinned_design(cat, kind):
         alarms = [f for f in cat.audit() if f.finding in ("no_longer_passes", "cannot_rerun")]
         assert {finding.entry for finding in alarms} == faulty, report.preview
         for finding in (finding for finding in alarms if finding.verdict):
-            fails = any(check.status == "fail" for check in fresh[finding.entry].checks)
+            entry = fresh[finding.entry]
+            fails = entry.status == "none_adequate" or any(check.status == "fail" for check in entry.checks)
             assert finding.verdict == ("fails" if fails else "unverified")
         assert {finding.id for finding in alarms} <= set(report.affected_selections)
         verdicts.append(bool(faulty))

@@ -267,3 +267,13 @@ def test_a_stronger_motor_or_a_weaker_brake_is_another_order(cat):
     new_edition(cat, design["motor"], power_kw=motor.power_kw * 1.02, rated_torque_nm=None)
     told = {finding.entry: finding.detail for finding in cat.audit() if finding.finding == "order_differs"}
     assert f"braking torque is now {weaker} N·m" in told["brake"] and "its power is now" in told["motor"]
+
+
+def test_an_adapter_fails_with_the_gear_unit_that_rates_it(cat):
+    design = cat.select_drive(HOIST)
+    weaker = design["reducer"].values["design_torque_nm"] * 0.8
+    new_edition(cat, design["reducer"], output_torque_nm=weaker, input_power_kw=None)
+    assert {name: finding.verdict for name, finding in alarms(cat).items()} == {
+        "input_coupling": "fails",
+        "reducer": "fails",
+    }
