@@ -41,7 +41,7 @@ def sort_out(model: type[Inputs], rows: list[DutyRow]) -> tuple[list[DutyRow], l
         if label is None:
             steps.append(row)
             block += [] if time is None else [time]
-        elif _is_a_total(row, label, time, (block, plain)):
+        elif _is_a_total(row, label, time, block, plain):
             warnings.append(
                 f"row {row.number} ({label!r}) was skipped, since it sums up steps and is not one of them"
             )
@@ -89,18 +89,29 @@ def _adds_up(row: DutyRow, time: float, times: list[float]) -> bool:
     return any(math.isclose(time * scale, sum(times), rel_tol=_ROUNDING) for scale in scales)
 
 
-def _is_a_total(row: DutyRow, label: str, time: float | None, summed: tuple[list[float], ...]) -> bool:
+def _make_a_whole(shares: list[float]) -> bool:
+    return any(math.isclose(sum(shares), whole, rel_tol=_ROUNDING) for whole in (1, 100))
+
+
+def _is_a_total(row: DutyRow, label: str, time: float | None, block: list[float], plain: list[float]) -> bool:
+    """`block` holds the times of the steps since the last total, and `plain` those of all steps."""
+    if not _TOTAL.fullmatch(fold(label).strip(" :.")):
+        if _LOAD.search(fold(label)):
+            return False
+        if time is None:
+            # A time that cannot be read is an error in a step, and no sign of a total.
+            return row.options.keys().isdisjoint(("share", "hours"))
+        return any(len(times) > 1 and _adds_up(row, time, times) for times in (block, plain))
     if time is None:
         return True
-    if _TOTAL.fullmatch(fold(label).strip(" :.")):
-        if any(_adds_up(row, time, times) for times in summed):
-            return True
-        raise InputError(
-            f"row {row.number} is labelled {label!r}, but its time is not the sum of the steps'; "
-            "delete the row, or give it another name if it is a step"
-        )
-    may_be_a_step = _LOAD.search(fold(label)) is not None
-    return not may_be_a_step and any(len(times) > 1 and _adds_up(row, time, times) for times in summed)
+    if "share" in row.options and _make_a_whole([*plain, time]) and not _make_a_whole(plain):
+        return False
+    if _adds_up(row, time, block) or _adds_up(row, time, plain):
+        return True
+    raise InputError(
+        f"row {row.number} is labelled {label!r}, but its time is not the sum of the steps'; "
+        "delete the row, or give it another name if it is a step"
+    )
 
 
 def _may_be_an_unlabelled_total(row: DutyRow, time: float | None, earlier: list[float]) -> bool:

@@ -206,3 +206,16 @@ def test_a_rest_that_may_be_a_total_is_a_step_with_a_warning(builtin, write, row
 def test_a_total_that_does_not_add_up_is_a_question(builtin, write):
     with pytest.raises(catalog.InputError, match="row 5 is labelled 'Total'"):
         life_of(builtin, write, STEPS + "Total,9,2100,2\n")
+
+
+@pytest.mark.parametrize("row", ["Total load,9,900,", "Total load,9,900,NaN", "Total stop,9,900,#REF!"])
+def test_a_step_whose_time_is_lost_is_not_skipped_as_a_total(builtin, write, row):
+    with pytest.raises(catalog.InputError, match="row 5"):
+        life_of(builtin, write, STEPS + row)
+
+
+@pytest.mark.parametrize("shares", [(30, 50, 20), (25, 25, 50)])
+def test_a_share_that_the_whole_needs_is_a_step_whatever_its_name(builtin, write, shares):
+    header, rows = "step,radial (kN),speed,share\n", "empty,1,500,{}\nhalf,3,500,{}\n{},6,500,{}\n"
+    named, plain = (rows.format(*shares[:2], label, shares[2]) for label in ("Total", "full"))
+    assert life_of(builtin, write, named, header)[0] == life_of(builtin, write, plain, header)[0]
