@@ -117,9 +117,10 @@ class Store(Generic[R]):
 
     def _spellings(self, makers: Iterable[str]) -> dict[str, str]:
         """A maker that the catalog knows keeps its spelling."""
-        known = Stock(self.connection).sources().values()
-        spellings = {squash(source.manufacturer): source.manufacturer for source in known}
-        return {maker: spellings.setdefault(squash(maker), maker) for maker in dict.fromkeys(makers)}
+        stock, spellings = Stock(self.connection), dict[str, str]()
+        return {
+            maker: spellings.setdefault(squash(maker), stock.spelt(maker)) for maker in dict.fromkeys(makers)
+        }
 
     def _by_edition(self, rows: Sequence[R]) -> dict[tuple[str, str], list[R]]:
         """The rows of each maker and edition, the oldest first."""

@@ -6,7 +6,7 @@ be the heaviest. So a row is skipped only if both its label and its time say so,
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from catalog.errors import InputError
 from catalog.loading.duties import DutyRow
@@ -59,18 +59,21 @@ def sort_out(model: type[Inputs], rows: list[DutyRow]) -> tuple[list[DutyRow], l
 
 
 def _texts(row: DutyRow) -> Iterator[str]:
-    return (fold(cell).strip() for cell in row.whole if isinstance(cell, str) and not cell[:1].isdigit())
+    return (cell.strip() for cell in row.whole if isinstance(cell, str) and not cell[:1].isdigit())
+
+
+def _says(row: DutyRow, matches: Callable[[str], object]) -> bool:
+    return any(matches(fold(text)) for text in _texts(row))
 
 
 def _label_of_a_total(row: DutyRow) -> str | None:
-    texts = (cell for cell in row.whole if isinstance(cell, str) and not cell[:1].isdigit())
-    return next((text.strip() for text in texts if _TOTAL.search(fold(text))), None)
+    return next((text for text in _texts(row) if _TOTAL.search(fold(text))), None)
 
 
 def _statistics_at_the_end(rows: list[DutyRow], labels: dict[int, str]) -> list[DutyRow]:
     """Rows such as "Average" and "Max", if nothing else follows the last total. Elsewhere they may be steps."""
     under = [row for row in rows if row.number > max(labels, default=math.inf)]
-    return under if all(any(map(_STATISTIC.fullmatch, _texts(row))) for row in under) else []
+    return under if all(_says(row, _STATISTIC.fullmatch) for row in under) else []
 
 
 def _time_of(model: type[Inputs], row: DutyRow) -> float | None:
@@ -116,7 +119,7 @@ def _is_a_total(row: DutyRow, label: str, time: float | None, block: list[float]
 
 def _may_be_an_unlabelled_total(row: DutyRow, time: float | None, earlier: list[float]) -> bool:
     """A rest that is as long as the work before it is common, so one that is called a rest raises no doubt."""
-    if time is None or len(earlier) < 2 or any(map(_REST.search, _texts(row))):
+    if time is None or len(earlier) < 2 or _says(row, _REST.search):
         return False
     return _adds_up(row, time, earlier)
 

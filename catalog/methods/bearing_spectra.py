@@ -11,6 +11,7 @@ import numpy as np
 from catalog.methods import bearing_life, bearing_loads, bearing_running
 
 Array = np.ndarray[Any, np.dtype[np.float64]]
+Mask = np.ndarray[Any, np.dtype[np.bool_]]
 _RELATIVE_AXIAL_LOADS, _E, _Y = (np.array(row) for row in bearing_loads.DEEP_GROOVE_TABLE)
 
 

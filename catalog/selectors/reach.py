@@ -256,7 +256,9 @@ def _is_among(connection: sa.Connection, rows: Sequence[Any]) -> sa.ColumnElemen
 
 def _may_last(bearings: Sequence[Any]) -> sa.ColumnElement[bool]:
     """`least_rating` must allow for rollers. If all of these have balls, C³ ≥ Fr³·L is needed too."""
-    if not all(bearing.type.endswith("ball") and "thrust" not in bearing.type for bearing in bearings):
+    from catalog.selectors.families.bearing.kinds import TYPES
+
+    if not all(TYPES[bearing.type].is_ball and not TYPES[bearing.type].is_thrust for bearing in bearings):
         return sa.true()
     radial, revolutions = reaches.c.radial_kn, reaches.c.million_revolutions
     strongest: float = max(bearing.c_kn for bearing in bearings) * _SLACK

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.db.search import CERTAIN_FAILURE
-from catalog.methods.bearing_spectra import Array
+from catalog.methods.bearing_spectra import Array, Mask
 from catalog.selectors.families.bearing.kinds import TYPES
 from catalog.selectors.families.bearing.limits import speed_limit
 from catalog.selectors.families.bearing.loads import Case, equivalent_loads
 from catalog.selectors.families.bearing.part import Bearing
-from catalog.selectors.families.bearing.spectrum import Mask, equivalent_load
+from catalog.selectors.families.bearing.spectrum import equivalent_load
 from catalog.selectors.sheet import Sheet
 
 

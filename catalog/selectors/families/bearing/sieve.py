@@ -13,6 +13,7 @@ import numpy as np
 
 from catalog.db.search import CERTAIN_FAILURE
 from catalog.methods import bearing_loads as iso
+from catalog.methods.bearing_spectra import Array, Mask, deep_groove_factors
 from catalog.selectors.families.bearing.designation import FLANGED_PREFIXES, FREE_PREFIXES, parse
 from catalog.selectors.families.bearing.kinds import TYPES
 from catalog.selectors.families.bearing.limits import speed_limit
@@ -22,14 +23,11 @@ from catalog.selectors.job import Candidate
 from catalog.selectors.naming import is_among
 from catalog.selectors.sheet import UNSUITED
 
-Array = np.ndarray[Any, np.dtype[np.float64]]
-Mask = np.ndarray[Any, np.dtype[np.bool_]]
 # What `search.necessary` works out for a duty. Forces are in kN.
 Figures = Mapping[str, float]
 # Up to this many bearings are sifted for thrust at once.
 _CHUNK = 300
 _MOST_PROMISING = 40
-_RELATIVE_LOADS, _E, _Y = (np.array(row) for row in iso.DEEP_GROOVE_TABLE)
 
 
 class _Thrust(NamedTuple):
@@ -126,8 +124,9 @@ class Sieve:
         e, y2 = own.e, own.y2
         if self.has_deep_groove:
             relative, is_deep_groove = own.f0_over_c0 * axial, own.f0_over_c0 > 0
-            e = np.where(is_deep_groove, np.interp(relative, _RELATIVE_LOADS, _E), e)
-            y2 = np.where(is_deep_groove, np.interp(relative, _RELATIVE_LOADS, _Y), y2)
+            tabulated_e, _, _, tabulated_y2 = deep_groove_factors(relative)
+            e = np.where(is_deep_groove, tabulated_e, e)
+            y2 = np.where(is_deep_groove, tabulated_y2, y2)
         is_above = e < (axial / radial / CERTAIN_FAILURE if radial else math.inf)
         load = np.where(is_above, own.x * radial + y2 * axial, radial + own.y1 * axial)
         life = (

@@ -7,13 +7,13 @@ is the worst for each other check. Those few steps then go through the checks of
 from collections.abc import Iterator, Sequence
 from copy import copy
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from catalog.methods import bearing_life, bearing_loads, bearing_running
 from catalog.methods import bearing_spectra as iso
-from catalog.methods.bearing_spectra import Array
+from catalog.methods.bearing_spectra import Array, Mask
 from catalog.selectors.families.bearing import limits
 from catalog.selectors.families.bearing.conditions import Conditions
 from catalog.selectors.families.bearing.duty import CycleLives, Load
@@ -21,8 +21,6 @@ from catalog.selectors.families.bearing.kinds import TYPES
 from catalog.selectors.families.bearing.loads import Case, Law, equivalent_loads
 from catalog.selectors.families.bearing.part import Bearing
 from catalog.selectors.sheet import Sheet
-
-Mask = np.ndarray[Any, np.dtype[np.bool_]]
 
 
 class Summary(NamedTuple):
