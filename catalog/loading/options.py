@@ -8,22 +8,7 @@ from typing import Annotated, Any, ClassVar
 
 from catalog.errors import InputError
 from catalog.loading.readers.toml import read_toml
-from catalog.selectors.duty import Amount, Flag, Inputs, Option
-
-
-@dataclass(frozen=True)
-class Pairs(Option):
-    """FIELD=VALUE settings, as a mapping or as a list of such texts."""
-
-    metavar: ClassVar[str] = "FIELD=..."
-
-    def read(self, typed: Any) -> Any:
-        if not isinstance(typed, Mapping):
-            texts = typed if isinstance(typed, list | tuple) else [typed]
-            if any("=" not in str(text) for text in texts):
-                raise ValueError("expected FIELD=VALUE")
-            typed = dict(str(text).split("=", 1) for text in texts)
-        return {Option.read(self, field): Option.read(self, value) for field, value in typed.items()}
+from catalog.selectors.duty import Amount, Flag, Inputs, Option, Pairs
 
 
 @dataclass(frozen=True)

@@ -81,7 +81,12 @@ def outline(part: ChosenPart) -> str:
 
 
 def ordering(selection: Selection) -> str:
-    return f"Order it {', and '.join(selection.ordering)}." if selection.ordering else ""
+    if not selection.ordering or selection.status == "inadequate":
+        return ""
+    words = ", and ".join(selection.ordering)
+    if selection.status == "provisional":
+        return f"Once its maker has confirmed what could not be checked, order it {words}."
+    return f"Order it {words}."
 
 
 def verdict(selection: Selection) -> str:
@@ -173,7 +178,8 @@ def without_twins(parts: Sequence[OtherPart]) -> list[OtherPart]:
 
 def others(selection: Selection) -> list[tuple[str, Sequence[OtherPart], int]]:
     """The lists of parts that were not picked: title, those listed, and how many there are."""
-    if selection.status in ("adequate", "inadequate"):
+    # A part that was named, by the user or by the search for a train, had no rivals here.
+    if selection.status in ("adequate", "inadequate") or "part" in selection.duty:
         return []
     rejected = without_twins(selection.rejected)
     unlisted = selection.rejected_count - len(selection.rejected)

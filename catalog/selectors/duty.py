@@ -169,6 +169,24 @@ class Flag(Option):
         return {"type": "boolean"}
 
 
+@dataclass(frozen=True)
+class Pairs(Option):
+    """FIELD=VALUE settings, as a mapping or as a list of such texts."""
+
+    metavar: ClassVar[str] = "FIELD=..."
+
+    def read(self, typed: Any) -> Any:
+        if not isinstance(typed, Mapping):
+            texts = typed if isinstance(typed, list | tuple) else [typed]
+            if any("=" not in str(text) for text in texts):
+                raise ValueError("expected FIELD=VALUE")
+            typed = dict(str(text).split("=", 1) for text in texts)
+        return {Option.read(self, field): Option.read(self, value) for field, value in typed.items()}
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "object", "additionalProperties": {"type": "string"}}
+
+
 class Records(tuple["Inputs", ...]):
     """The value of a `Rows` option that has been read from a file, with what its reader warns of."""
 

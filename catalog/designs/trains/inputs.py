@@ -8,7 +8,7 @@ from catalog.designs.shafts.loads import Element
 from catalog.errors import InputError
 from catalog.methods import basics
 from catalog.methods.drives import ELEMENTS
-from catalog.selectors.duty import Amount, Choice, Flag, Inputs, Names, Option, Prefer, Ratio, Rows
+from catalog.selectors.duty import Amount, Choice, Flag, Inputs, Names, Option, Pairs, Prefer, Ratio, Rows
 from catalog.selectors.families.reducer.duty import (
     COOLINGS,
     COUPLING,
@@ -209,6 +209,10 @@ class Need(Inputs):
     manufacturer: Annotated[
         tuple[str, ...], Names("Only this maker's parts, of each kind that it makes. It may be repeated.")
     ] = ()
+    use: Annotated[
+        Mapping[str, str],
+        Pairs('FIELD=PART: build the drive around this part, as in reducer="SEW K97, ratio 30.82".'),
+    ] = {}
     by: Annotated[str, Choice("What smallest means (default size).", ("size", "mass", "price"))] = "size"
     prefer: Prefer = "usual"
 

@@ -47,6 +47,9 @@ class Layout:
         # What its stages have decided so far, by their duties.
         self.decisions: dict[Hashable, Decision] = {}
 
+    def with_stages(self, stages: tuple[Stage, ...]) -> "Layout":
+        return Layout(self.train, self.context, stages, self.is_shaft_mounted, self.back)
+
     @cached_property
     def is_flanged(self) -> bool:
         return "adapter" in self.kinds

@@ -1,8 +1,8 @@
 """Finds the most usual train in which every link holds, and the best of each other maker and type.
 
 A train is left untried only where a bound shows that it would fail or rank behind the best so far. Nothing is left out
-because a like train failed, nor for the number of trials, unless the train has a free stage. A test holds the search to
-one that tries every train.
+because a like train failed, nor for the number of trials, unless the train has a free stage or is built around
+a lesser part. A test holds the search to one that tries every train.
 """
 
 import math
@@ -141,6 +141,11 @@ class Search:
         is_spent = self._has_its_pick or len(self.tried) >= _FREE_TRIALS_IN_ALL
         return _FEW_FREE_TRIALS if is_spent else _MOST_FREE_TRIALS
 
+    @property
+    def _is_limited(self) -> bool:
+        """A coupling that `use` names, and that is too weak, would fail with every motor and reducer in turn."""
+        return self.field.layout.free is not None or bool(self.field.train.use.keys() - {"motor", "reducer"})
+
     def _powers(self, tier: Tier) -> list[float]:
         offered = {motor.power_kw for entrants in tier.entrants for motor in entrants.motors}
         return sorted(
@@ -185,11 +190,7 @@ class Search:
 
     def _meets(self, pair: Pair, allowance: int, must_pass: bool) -> bool:
         if id(pair) not in self.tried:
-            if (
-                self.field.layout.free is not None
-                and len(self.tried) >= _LAST_FREE_TRIAL
-                and not self._has_its_pick
-            ):
+            if self._is_limited and len(self.tried) >= _LAST_FREE_TRIAL and not self._has_its_pick:
                 return False
             self.tried[id(pair)] = Choice(pair, Trial(pair.layout, pair.motor, pair.unit.rows))
         trial = self.tried[id(pair)].trial

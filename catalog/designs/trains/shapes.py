@@ -8,7 +8,7 @@ from catalog.designs.trains.field import USUAL_MAINS
 from catalog.designs.trains.inputs import OPEN_FAMILIES, PARTS, Stage, Train, names_of, with_a_motor
 from catalog.designs.trains.layout import Layout
 from catalog.errors import InputError
-from catalog.names import words
+from catalog.names import quoted, words
 from catalog.numerals import show
 from catalog.selectors.families.motor.part import TABLE as MOTORS
 from catalog.selectors.families.reducer.duty import COUPLING, FLANGE, SHAFT
@@ -36,10 +36,39 @@ def layouts(train: Train, context: Context) -> list[Layout]:
         _refuse_a_speed_out_of_reach(found)
     if "brake" not in found[0].kinds:
         train.refuse("stop_time", why="needs --brake")
+    if train.use:
+        found = _with_named_parts(found, train)
     if not train.manufacturer:
         return found
     makers = _makers_by_family(train, context, {stage.family for layout in found for stage in layout.stages})
     return [_of_makers(layout, makers) for layout in found]
+
+
+def _with_named_parts(found: list[Layout], train: Train) -> list[Layout]:
+    """The shapes that have a place for every part in `use`, with those parts in their places."""
+    wanted = {name.replace("-", "_").replace(" ", "_"): part for name, part in train.use.items() if part}
+    suited = [layout for layout in found if wanted.keys() <= _places_for_parts(layout)]
+    if not suited:
+        known = set().union(*map(_places_for_parts, found))
+        unknown = quoted(sorted(wanted.keys() - known)) or "these parts together"
+        raise InputError(f"this drive has no place for {unknown}; it has {quoted(sorted(known))}", "use")
+
+    def named(stage: Stage, part: str | None) -> Stage:
+        if part is None or stage.part is not None:
+            return stage
+        # The unit is still to be bought, and so can be had with a fan.
+        cooling = {"cooling": "fan"} if stage.kind == "reducer" and stage.cooling is None else {}
+        return stage.model_copy(update={"part": part, **cooling})
+
+    return [
+        layout.with_stages(tuple(map(named, layout.stages, map(wanted.get, layout.names))))
+        for layout in suited
+    ]
+
+
+def _places_for_parts(layout: Layout) -> set[str]:
+    families = (*PARTS, *OPEN_FAMILIES.values())
+    return {name for name, stage in zip(layout.names, layout.stages, strict=True) if stage.family in families}
 
 
 def _stages(*specs: dict[str, Any]) -> tuple[Stage, ...]:
@@ -192,4 +221,4 @@ def _of_makers(layout: Layout, makers: dict[str, tuple[str, ...]]) -> Layout:
         else stage
         for stage in layout.stages
     )
-    return Layout(layout.train, layout.context, stages, layout.is_shaft_mounted, layout.back)
+    return layout.with_stages(stages)

@@ -14,6 +14,7 @@ from catalog.designs.trains.search import Search
 from catalog.designs.trains.shapes import layouts
 from catalog.designs.trains.stages.base import TrainStage
 from catalog.designs.trains.trial import Trial
+from catalog.errors import InputError
 from catalog.selectors.families.reducer.shocks import inertia_class
 from catalog.selectors.families.service_factor.lookup import factors_of
 from catalog.selectors.families.service_factor.traits import check_people, traits_of
@@ -37,9 +38,14 @@ def size_train(train: Train, context: Context) -> list[EntryResult]:
         sheet = Sheet()
         check_people(traits, sheet)
         return [summary("train", train, sheet, context, None)]
-    search = Search(Field(layouts(train, context)))
-    best = search.best()
-    trial = best.trial if best else misses.nearest_miss(search)
+    try:
+        search = Search(Field(layouts(train, context)))
+        best = search.best()
+        trial = best.trial if best else misses.nearest_miss(search)
+    except InputError as error:
+        if error.field == "part" and train.use:
+            raise type(error)(error.reason, "use") from None
+        raise
     if trial is None:
         return [summary("train", train, _no_speed(search), context, None)]
     sheet = trial.sheet
@@ -164,10 +170,10 @@ def _write_links(trial: Trial, sheet: Sheet) -> None:
         "motor_torque_nm": max(first.torques),
     }
     sheet.step("The load is carried back by T1 = T2/(i·η), and the motor's peak forward by T2 = T1·i·η")
-    for stage in trial.stages:
-        link = stage.outlet
+    for stage in _standing_order(trial):
+        link, name = stage.stands_after.outlet, stage.name.replace("_", " ")
         points = "; ".join(map(at, link.torques, link.speeds))
-        sheet.step("After the {}: {}; peak {} N·m", stage.name.replace("_", " "), points, stage.peak)
+        sheet.step("After the {}: {}; peak {} N·m", name, points, stage.stands_after.peak)
 
 
 def _write_defaults(trial: Trial, sheet: Sheet) -> None:

@@ -25,7 +25,7 @@ class MotorJob(Job[MotorDuty, Motor]):
         # Each step's power and hours; empty if the cycle's length is not known.
         self.cycle = [] if hours is None else [(power, share * hours) for power, share in duty.steps()]
         self.load = self._heating_power(hours) if duty.duty_cycle else self.peak_power
-        ambient = self.given_or(duty.ambient, 40.0, "ambient 40 °C")
+        ambient = self.given_or(duty.ambient, 40.0, "ambient up to 40 °C, for which motors are rated")
         altitude = self.given_or(duty.altitude, 1000.0, "altitude up to 1,000 m")
         self.factor = motors.output_factor(ambient, altitude)
         self.is_in_the_table = ambient <= motors.MAX_AMBIENT and altitude <= motors.MAX_ALTITUDE
