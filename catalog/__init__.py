@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from catalog.api import Catalog
     from catalog.db.location import Target
     from catalog.designs.result import Design
+    from catalog.filing import Filing
     from catalog.loading.load import LoadReport, RowsRejected
     from catalog.selectors.result import Selection
     from catalog.selectors.sheet import Check
@@ -24,6 +25,7 @@ __all__ = [
     "Check",
     "DatabaseError",
     "Design",
+    "Filing",
     "InputError",
     "LoadReport",
     "NotFoundError",
@@ -37,6 +39,7 @@ _MODULES = {
     "Catalog": "api",
     "Check": "selectors.sheet",
     "Design": "designs.result",
+    "Filing": "filing",
     "LoadReport": "loading.load",
     "RowsRejected": "loading.load",
     "Selection": "selectors.result",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, Self, TextIO
@@ -14,12 +14,12 @@ from catalog import selectors
 from catalog.db.connection import Database
 from catalog.db.location import Target
 from catalog.db.stock import Stock, StockCache
-from catalog.db.tables import sql_table
 from catalog.errors import InputError, NotFoundError
+from catalog.filing import DESIGN_FILE, Filing
 from catalog.loading.duties.from_options import read_duty
 from catalog.loading.progress import Progress, quiet
 from catalog.loading.storing.upgrade import bring_up_to_date
-from catalog.records import history
+from catalog.records import filings, history
 from catalog.selectors.duty import Names
 from catalog.selectors.engine import decide
 from catalog.selectors.makers import store_preferred
@@ -31,11 +31,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from catalog.auditing.findings import Finding
+    from catalog.auditing.standing import Standing
+    from catalog.designs.plan import Plan
     from catalog.designs.result import Design, Load
     from catalog.loading.load import LoadReport
     from catalog.loading.parts.gathering import PartsRead
 
 FilePath = str | os.PathLike[str]
+UNNAMED = "The design"
 
 
 class Catalog:
@@ -73,17 +76,40 @@ class Catalog:
             yield self._cache.stock(connection)
 
     def select(
-        self, family: str, duty: Mapping[str, Any] | None = None, /, *, record: bool = True, **options: Any
+        self,
+        family: str,
+        duty: Mapping[str, Any] | None = None,
+        /,
+        *,
+        record: bool = True,
+        filing: Filing | None = None,
+        **options: Any,
     ) -> Selection:
-        """Select a part, or check the one named by `part`. The options are the command line's."""
+        """Select a part, or check the one named by `part`. The options are the command line's.
+
+        `filing` gives the record its title block, and names the record that it revises.
+        """
         declared = selectors.family(family)
-        parsed = read_duty(declared, {**(duty or {}), **options}, Path())
+        typed = declared.duty.named({**(duty or {}), **options})
+        filing = self._revising(filing, is_a_design=False)
+        if filing and filing.project:
+            typed.setdefault("project", filing.project)
+        parsed = read_duty(declared, typed, Path())
         with self._stock() as stock:
             selection = explain(decide(declared.prepare(parsed, stock)))
+        selection = replace(selection, filing=filings.prepared(filing, declared.name, typed, parsed.project))
         if not record:
             return selection
-        with self._database.writing() as connection:
+        with self._database.writing(exclusive=_is_a_revision(selection)) as connection:
             return history.store(connection, selection)
+
+    def _revising(self, filing: Filing | None, is_a_design: bool) -> Filing | None:
+        """A revision stays in the project of the record that it revises, unless it names another."""
+        if filing is None or filing.revises is None:
+            return filing
+        earlier = self.record(filing.revises)
+        with self._database.reading() as connection:
+            return filings.revising(connection, filing, earlier, is_a_design)
 
     def select_bearing(self, **options: Any) -> Selection:
         return self.select("bearing", **options)
@@ -160,30 +186,62 @@ class Catalog:
         batch = Batch(selectors.family(family), cases, file_options or {}, keep, common, units)
         return batch.run(self._stock, self._database if record else None, progress)
 
-    def design(self, path: FilePath, *, record: bool = True, strict: bool = False) -> Design:
+    def design(
+        self, path: FilePath, *, record: bool = True, strict: bool = False, filing: Filing | None = None
+    ) -> Design:
         """Run a design file, and say what has changed since its last recorded run."""
-        from catalog.designs.plan import read_plan
-        from catalog.designs.run import run
+        from catalog.designs.plan import plan_of
+        from catalog.loading.readers.toml import parse_toml, read_source
 
-        return self._designed(partial(run, read_plan(Path(path)), strict=strict), record)
+        source, path = read_source(Path(path)), Path(path)
+        plan = plan_of(parse_toml(source, path.name), path.name, path.parent)
+        return self._planned(plan, {"source": source}, record, strict, filing)
 
     def design_from(
-        self, document: Mapping[str, Any], *, record: bool = True, strict: bool = False
+        self,
+        document: Mapping[str, Any],
+        *,
+        record: bool = True,
+        strict: bool = False,
+        filing: Filing | None = None,
     ) -> Design:
         """Run a design that is given as the tables of a design file. It may name no other file."""
         from catalog.designs.plan import plan_of
+
+        return self._planned(plan_of(document, UNNAMED, None), {"tables": document}, record, strict, filing)
+
+    def _planned(
+        self, plan: Plan, typed: Mapping[str, Any], record: bool, strict: bool, given: Filing | None
+    ) -> Design:
         from catalog.designs.run import run
 
-        return self._designed(partial(run, plan_of(document, "The design", None), strict=strict), record)
+        given = self._revising(given, is_a_design=True)
+        filing = filings.prepared(given, DESIGN_FILE, typed, None)
+        if filing.project is None and filing.form == DESIGN_FILE and plan.project != UNNAMED:
+            filing = replace(filing, project=plan.project)
+        plan = replace(plan, project=filing.project or plan.project)
+        return self._designed(partial(run, plan, strict=strict), record, filing, filing.form == DESIGN_FILE)
 
     def select_drive(
-        self, duty: Mapping[str, Any] | None = None, /, *, record: bool = True, **options: Any
+        self,
+        duty: Mapping[str, Any] | None = None,
+        /,
+        *,
+        record: bool = True,
+        filing: Filing | None = None,
+        **options: Any,
     ) -> Design:
         """Size a whole drive, with its couplings, brake and backstop. The options are the command line's."""
         from catalog.designs.trains.inputs import Drive
         from catalog.designs.trains.sizing import run_drive
 
-        return self._designed(partial(run_drive, Drive.read({**(duty or {}), **options})), record)
+        typed, given = Drive.named({**(duty or {}), **options}), self._revising(filing, is_a_design=True)
+        if given and given.project:
+            typed.setdefault("project", given.project)
+        drive = Drive.read_named(typed)
+        filing = filings.prepared(given, "drive", typed, drive.project)
+        by_name = given is None or given.form is None
+        return self._designed(partial(run_drive, drive, item=filing.item), record, filing, by_name)
 
     def compute_load(self, model: str, /, **keys: Any) -> Load:
         """Work out a load model, with the keys that it has in a design file. Nothing is recorded."""
@@ -191,14 +249,16 @@ class Catalog:
 
         return compute_load(model, keys)
 
-    def _designed(self, run: Callable[[Stock], Design], record: bool) -> Design:
+    def _designed(
+        self, run: Callable[[Stock], Design], record: bool, filing: Filing, by_name: bool
+    ) -> Design:
         from catalog.designs import history as designs
 
         with self._stock() as stock:
-            design = designs.with_changes(stock.connection, run(stock))
+            design = designs.with_changes(stock.connection, run(stock), filing, by_name)
         if not record:
             return design
-        with self._database.writing() as connection:
+        with self._database.writing(exclusive=_is_a_revision(design)) as connection:
             return designs.store(connection, design)
 
     def parts(self, family: str, /, **filters: Any) -> pd.DataFrame:
@@ -306,23 +366,17 @@ class Catalog:
             on_read = partial(write_reading, Path(output), table, source=content, name=name)
         return load(self._database, table, content, name, settings, dry_run, progress, watch, on_read)
 
-    def withdraw(self, *source_ids: int) -> list[int]:
+    def withdraw(self, *source_ids: int, dry_run: bool = False) -> list[int]:
         """Take loaded sources out of force, and return the ids of the selections that this affects."""
-        from catalog.auditing.watch import watch
-        from catalog.loading.storing.store import retire
+        from catalog.auditing.withdrawing import change_status
 
-        affected: set[int] = set()
-        with self._database.writing(exclusive=True) as connection:
-            known = Stock(connection).sources()
-            for number in map(history.as_id, source_ids):
-                if number not in known or known[number].status != "active":
-                    raise NotFoundError(f"There is no active source {number}; `catalog sources` lists them.")
-                table = selectors.table(known[number].family)
-                rows = Stock(connection).read(table, sql_table(table).c.source_id == number)
-                changed = watch(connection, table, rows)
-                retire(connection, table, [number], "withdrawn")
-                affected.update(changed())
-        return sorted(affected)
+        return change_status(self._database, source_ids, "active", "withdrawn", dry_run)
+
+    def reinstate(self, *source_ids: int) -> list[int]:
+        """Undo a withdrawal, and return the ids of the selections that this affects."""
+        from catalog.auditing.withdrawing import change_status
+
+        return change_status(self._database, source_ids, "withdrawn", "active", dry_run=False)
 
     def export(self, family: str, path: FilePath, /, *, template: bool = False, **filters: Any) -> None:
         """Write parts as CSV, TSV, XLSX or JSON, by the name's ending, in a form that loads back."""
@@ -382,6 +436,14 @@ class Catalog:
             return render(format, selection=selection_in_inch_units(found) if is_imperial(units) else found)
         return render(format, design=found.in_inch_units() if is_imperial(units) else found)
 
+    def standing(self, record: int | str) -> Standing:
+        """Whether a stored selection or design still stands on today's catalog, and whether it was revised."""
+        from catalog.auditing.standing import standing_of
+
+        name = str(self.record(record).record_name)
+        with self._stock() as stock:
+            return standing_of(stock, name)
+
     def audit(self, project: str | None = None, family: str | None = None) -> list[Finding]:
         """The stored selections that today's catalog would answer differently."""
         from catalog.auditing import audit
@@ -408,6 +470,11 @@ class Catalog:
     def restore(self, backup: FilePath) -> Path | None:
         """Replace everything with a backup. Returns the file in which the old content is kept."""
         return restore(backup, self._database)
+
+
+def _is_a_revision(record: Selection | Design) -> bool:
+    """Revisions are written one at a time, so that each follows the last."""
+    return record.filing is not None and record.filing.revises is not None
 
 
 def restore(backup: FilePath, database: Database) -> Path | None:

@@ -44,7 +44,7 @@ class Rerun(NamedTuple):
 def rerun(design: Design, stock: Stock, on_recorded_ratings: bool = False) -> Rerun:
     recorded = {entry.name: entry for entry in design.entries if entry.assembly in (None, entry.name)}
     entries = {name: Entry(name, e.kind, e.is_part, e.quantity, {}) for name, e in recorded.items()}
-    plan = Plan(design.name, None, None, {}, entries, ())
+    plan = Plan(design.name, None, None, {}, entries, (), project=design.name)
     done = Rerun({}, {}, set())
     for name in TopologicalSorter({name: sources_of(e) for name, e in recorded.items()}).static_order():
         entry = recorded[name]

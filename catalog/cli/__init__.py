@@ -29,6 +29,7 @@ _COMMANDS = {
     "load": "load:load",
     "sources": "load:sources",
     "withdraw": "load:withdraw",
+    "reinstate": "load:reinstate",
     "export": "parts:export",
     "history": "records:history",
     "report": "records:report",

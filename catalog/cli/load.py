@@ -112,6 +112,12 @@ def _print_outcome(report: LoadReport) -> None:
         click.echo(f"To undo: catalog withdraw {' '.join(map(str, report.sources))}")
 
 
+def _described(source: dict[str, Any]) -> str:
+    state = " WITHDRAWN" if source["status"] == "withdrawn" else ""
+    title = ", ".join(filter(None, (source["manufacturer"], source["edition"])))
+    return f"{source['id']:>3}{state} {source['family']}: {title} ({source['row_count']:,} rows)"
+
+
 def _affected(selections: Sequence[int]) -> str:
     count = len(selections)
     return (
@@ -129,9 +135,7 @@ def sources(as_json: bool, db: str | None) -> None:
         common.print_json(rows)
         return
     for row in rows:
-        state = " WITHDRAWN" * (row["status"] == "withdrawn")
-        title = ", ".join(filter(None, (row["manufacturer"], row["edition"])))
-        click.echo(f"{row['id']:>3}{state} {row['family']}: {title} ({row['row_count']:,} rows)")
+        click.echo(_described(row))
         origin = (
             f"Built in. {row['credit']}" if row["built_in"] else f"{row['file']}, loaded {row['loaded_at']}"
         )
@@ -139,17 +143,44 @@ def sources(as_json: bool, db: str | None) -> None:
     click.echo(text.CAUTION)
 
 
+_source_ids = click.argument("source_ids", nargs=-1, required=True, type=int, metavar="SOURCE...")
+
+
 @click.command()
-@click.argument("source_ids", nargs=-1, required=True, type=int, metavar="SOURCE...")
+@_source_ids
+@click.option("-y", "--yes", is_flag=True, help="Do not ask first. A script is never asked.")
+@click.option("--dry-run", is_flag=True, help="Only say which stored selections it would affect.")
 @common.json_option
 @common.db_option
-def withdraw(source_ids: tuple[int, ...], as_json: bool, db: str | None) -> None:
+def withdraw(source_ids: tuple[int, ...], yes: bool, dry_run: bool, as_json: bool, db: str | None) -> None:
     """Take a load out of force, by its number in `catalog sources`.
 
-    Its rows and all records are kept, and what it superseded comes back.
+    Its rows and all records are kept, and what it superseded comes back. `catalog reinstate` undoes it.
     """
-    affected = common.open_catalog(db, create=False).withdraw(*source_ids)
+    catalog = common.open_catalog(db, create=False)
+    if asking.can_ask() and not (yes or dry_run):
+        at_stake = catalog.withdraw(*source_ids, dry_run=True)
+        for row in (row for row in catalog.sources() if row["id"] in source_ids):
+            click.echo(_described(row), err=True)
+        click.confirm(f"{_affected(at_stake)} Withdraw it?", abort=True, err=True)
+    affected = catalog.withdraw(*source_ids, dry_run=dry_run)
     if as_json:
-        common.print_json({"withdrawn": source_ids, "affected_selections": affected})
+        common.print_json({"withdrawn": () if dry_run else source_ids, "affected_selections": affected})
+    elif dry_run:
+        click.echo(f"Nothing was withdrawn. {_affected(affected)}")
     else:
         click.echo(f"Withdrawn. {_affected(affected)}")
+        click.echo(f"To undo: catalog reinstate {' '.join(map(str, source_ids))}", err=True)
+
+
+@click.command()
+@_source_ids
+@common.json_option
+@common.db_option
+def reinstate(source_ids: tuple[int, ...], as_json: bool, db: str | None) -> None:
+    """Bring a withdrawn load back into force. What was loaded after it still outranks it."""
+    affected = common.open_catalog(db, create=False).reinstate(*source_ids)
+    if as_json:
+        common.print_json({"reinstated": source_ids, "affected_selections": affected})
+    else:
+        click.echo(f"Reinstated. {_affected(affected)}")

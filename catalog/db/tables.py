@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from catalog.db.rows import RowTable
 
 # The newest migration. Kept here so that opening an up-to-date database needs no Alembic.
-SCHEMA_REVISION = "0010"
+SCHEMA_REVISION = "0011"
 
 metadata = sa.MetaData()
 _REAL: sa.Double[float] = sa.Double().with_variant(sa.REAL(), "sqlite")
@@ -106,6 +106,18 @@ design_selections = sa.Table(
     sa.Column("selection_id", sa.Integer, sa.ForeignKey("selections.id"), primary_key=True),
     sa.Column("design_id", sa.Integer, sa.ForeignKey("designs.id"), nullable=False),
     sa.Index("ix_design_selections_design", "design_id"),
+)
+# `record` and `revises` are names such as "7" and "D3": see `catalog.filing`.
+filings = sa.Table(
+    "filings",
+    metadata,
+    sa.Column("record", sa.Text, primary_key=True),
+    *_texts(
+        "project", "item", "revision", "by_whom", "checked_by", "revises", "form", "version", nullable=True
+    ),
+    *_texts("typed"),
+    sa.Index("ix_filings_project", "project"),
+    sa.Index("ix_filings_revises", "revises", unique=True),
 )
 
 

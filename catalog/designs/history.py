@@ -10,7 +10,8 @@ import sqlalchemy as sa
 from catalog.db.tables import design_selections, designs, now
 from catalog.designs.result import Design, EntryResult
 from catalog.errors import NotFoundError
-from catalog.records import history
+from catalog.filing import DESIGN_FILE, Filing
+from catalog.records import filings, history
 from catalog.records.text import as_words, percent
 from catalog.selectors.sheet import governing
 
@@ -30,14 +31,17 @@ def store(connection: sa.Connection, design: Design) -> Design:
         {"selection_id": e.selection.id, "design_id": number} for e in design.entries if e.selection
     ]:
         connection.execute(design_selections.insert(), links)
-    return replace(design, id=number)
+    filing = design.filing and filings.store(connection, f"D{number}", design.filing)
+    return replace(design, id=number, filing=filing)
 
 
 def fetch(connection: sa.Connection, number: int) -> Design:
     row = connection.execute(designs.select().where(designs.c.id == min(number, history.LARGEST_ID))).first()
     if row is None:
         raise NotFoundError(f"There is no design D{number}; `catalog history --designs` lists them.")
-    return Design.from_dict({**json.loads(row.record), "id": number}, row.created_at)
+    return Design.from_dict(
+        {**json.loads(row.record), "id": number}, row.created_at, filings.fetch(connection, f"D{number}")
+    )
 
 
 def listing(connection: sa.Connection) -> list[dict[str, Any]]:
@@ -45,19 +49,40 @@ def listing(connection: sa.Connection) -> list[dict[str, Any]]:
     return [dict(row) for row in connection.execute(query.order_by(designs.c.id.desc())).mappings()]
 
 
-def with_changes(connection: sa.Connection, design: Design) -> Design:
-    last = connection.execute(
-        sa.select(sa.func.max(designs.c.id)).where(designs.c.name == design.name)
-    ).scalar()
+def with_changes(connection: sa.Connection, design: Design, filing: Filing, by_name: bool) -> Design:
+    """Filed, and compared with the design that it revises; or else, if `by_name`, with the last of its name."""
+    last = None
+    if filing.revises is not None:
+        last = int(filings.latest_revision(connection, filing.revises).removeprefix("D"))
+    elif by_name:
+        last = connection.scalar(sa.select(sa.func.max(designs.c.id)).where(designs.c.name == design.name))
     if last is None:
-        return design
-    before = {entry.name: entry for entry in fetch(connection, last).entries}
+        return replace(design, filing=filing)
+    earlier = fetch(connection, last)
+    if filing.revises is None and _is_another_run_of(earlier, filing):
+        filing = replace(filing, revises=earlier.record_name)
+    design = replace(design, filing=filing)
+    before = {entry.name: entry for entry in earlier.entries}
     changes = []
     for entry in design.entries:
         old = before.pop(entry.name, None)
         if found := "; ".join(_differences(old, entry)) if old else "new":
             changes.append(f"{entry.name}: {found}")
     return replace(design, previous_id=last, changes=(*changes, *(f"{name}: removed" for name in before)))
+
+
+def is_of_a_design_file(design: Design) -> bool:
+    """Before format 0011, every shaft from the form was named "Shaft", and a one-line drive's train "train"."""
+    if design.filing is not None:
+        return design.filing.form == DESIGN_FILE
+    return design.name != "Shaft" and {entry.assembly for entry in design.entries} != {"train"}
+
+
+def _is_another_run_of(earlier: Design, filing: Filing) -> bool:
+    """Each run of a named design file revises the last. Two drives of one project are two machines."""
+    project = earlier.name if earlier.filing is None else earlier.filing.project
+    is_same_project = filing.project is not None and filing.project == project
+    return filing.form == DESIGN_FILE and is_of_a_design_file(earlier) and is_same_project
 
 
 def _differences(old: EntryResult, new: EntryResult) -> Iterator[str]:

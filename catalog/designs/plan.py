@@ -14,13 +14,14 @@ from catalog.designs.models import MODELS
 from catalog.designs.shafts.inputs import SupportedShaft
 from catalog.designs.trains.inputs import Train, last_open_stage
 from catalog.errors import InputError
-from catalog.loading.readers.toml import read_toml, refuse_deep_nesting
+from catalog.loading.readers.toml import refuse_deep_nesting
 from catalog.names import match, suggest
 from catalog.selectors.duty import Inputs, Option, Rows
 from catalog.selectors.families.service_factor.traits import traits_of
 
 INPUTS = "inputs"
-_SECTIONS = ("name", "notes", INPUTS, "loads", "shafts", "trains", "parts")
+_TEXTS = ("name", "notes", "project")
+_SECTIONS = (*_TEXTS, INPUTS, "loads", "shafts", "trains", "parts")
 ASSEMBLIES: dict[str, type[Inputs]] = {"train": Train, "supported shaft": SupportedShaft}
 _ASSEMBLY_SECTIONS = {"trains": "train", "shafts": "supported shaft"}
 _REFERENCE = re.compile(r"@([\w-]+)\.([\w-]+)")
@@ -52,7 +53,7 @@ class Entry:
                     yield key, found[1], found[2]
 
     def error(self, key: str | None, reason: str) -> InputError:
-        return fault(self.name, key, reason)
+        return EntryError(self.name, key, reason)
 
 
 @dataclass(frozen=True)
@@ -65,12 +66,18 @@ class Plan:
     order: tuple[str, ...]
     # The shafts that take a sprocket or a pulley from a train.
     driven: Mapping[str, DrivenBy] = field(default_factory=dict)
+    # What its parts are recorded under.
+    project: str | None = None
 
 
-def fault(entry: str, key: str | None, reason: str) -> InputError:
-    # Options are keys here, so their dashes go.
-    reason = re.sub(r"--([a-z][\w-]*)", lambda flag: flag[1].replace("-", "_"), reason)
-    return InputError(f"entry {entry!r}{f', key {key!r}' if key else ''}: {reason}")
+class EntryError(InputError):
+    """A fault in one entry. A form shows its `why` beside the field of its `key`."""
+
+    def __init__(self, entry: str, key: str | None, why: str) -> None:
+        # Options are keys here, so their dashes go.
+        reason = re.sub(r"--([a-z][\w-]*)", lambda flag: flag[1].replace("-", "_"), why)
+        super().__init__(f"entry {entry!r}{f', key {key!r}' if key else ''}: {reason}")
+        self.key, self.why = key, why
 
 
 def _texts(value: Any) -> Iterator[str]:
@@ -81,24 +88,20 @@ def _texts(value: Any) -> Iterator[str]:
             yield from _texts(one)
 
 
-def read_plan(path: Path) -> Plan:
-    return plan_of(read_toml(path), path.name, path.parent)
-
-
 def plan_of(document: Mapping[str, Any], file_name: str, folder: Path | None) -> Plan:
     """Without a `folder`, the design may name no other file."""
     refuse_deep_nesting(document, file_name)
     for key, value in document.items():
         if key not in _SECTIONS:
             raise InputError(f"{file_name} has a section or key {key!r}. {suggest(key, _SECTIONS)}")
-        if key not in ("name", "notes") and not isinstance(value, dict):
+        if key not in _TEXTS and not isinstance(value, dict):
             raise InputError(f"{key!r} must be a table, such as [{key}{'.name' * (key != INPUTS)}]")
     entries: dict[str, Entry] = {}
     driven = driven_shafts(document.get("trains", {}))
     for section in ("loads", "shafts", "trains", "parts"):
         for name, table in document.get(section, {}).items():
             if name in entries or name == INPUTS or not re.fullmatch(r"[\w-]+", name):
-                raise fault(name, None, "a name is one word, used once, and not 'inputs'")
+                raise EntryError(name, None, "a name is one word, used once, and not 'inputs'")
             kind = _ASSEMBLY_SECTIONS.get(section)
             entries[name] = (
                 _assembly(name, table, kind, entries, driven)
@@ -110,29 +113,28 @@ def plan_of(document: Mapping[str, Any], file_name: str, folder: Path | None) ->
             f"{file_name} has no [loads.NAME], [shafts.NAME], [trains.NAME] or [parts.NAME] entry"
         )
     try:
-        name, notes = (Option("").read(document.get(key, "")) for key in ("name", "notes"))
+        name, notes, project = (Option("").read(document.get(key, "")) for key in _TEXTS)
     except ValueError as error:
-        raise InputError(f"name and notes: {error}") from None
+        raise InputError(f"name and notes, or project: {error}") from None
     inputs = document.get(INPUTS, {})
-    return Plan(
-        name or Path(file_name).stem, notes or None, folder, inputs, entries, _order(entries, inputs), driven
-    )
+    name, order = name or Path(file_name).stem, _order(entries, inputs)
+    return Plan(name, notes or None, folder, inputs, entries, order, driven, project or name)
 
 
 def _entry(name: str, table: Any, is_part: bool) -> Entry:
     key, kinds = ("select", selectors.FAMILIES) if is_part else ("model", tuple(MODELS))
     if not isinstance(table, dict) or not isinstance(table.get(key), str):
-        raise fault(name, key, f"is required. {suggest('', kinds)}")
+        raise EntryError(name, key, f"is required. {suggest('', kinds)}")
     options = dict(table)
     quantity = options.pop("quantity", 1) if is_part else 0
     if type(quantity) is not int or quantity < 0:
-        raise fault(name, "quantity", "must be a whole number")
+        raise EntryError(name, "quantity", "must be a whole number")
     try:
         kind = match(options.pop(key), kinds, key, "family" if is_part else "model")
         model = Entry(name, kind, is_part, quantity, {}).model
         entry = Entry(name, kind, is_part, quantity, model.named(options))
     except InputError as error:
-        raise fault(name, error.field, error.reason) from None
+        raise EntryError(name, error.field, error.reason) from None
     return _checked(entry)
 
 
@@ -141,14 +143,14 @@ def _assembly(
 ) -> Entry:
     """A train tells the shaft that it drives, among the `earlier` entries, if that needs an end for it."""
     if not isinstance(table, dict):
-        raise fault(name, None, "must be a table")
+        raise EntryError(name, None, "must be a table")
     options = dict(table)
     if kind == "train":
         options = _with_its_load(name, options, earlier)
     if kind == "train" and (shaft := options.pop("drives", None)) is not None:
         shafts = [entry.name for entry in earlier.values() if entry.kind == "supported shaft"]
         if shaft not in shafts:
-            raise fault(name, "drives", f"there is no [shafts.{shaft}]. {suggest(str(shaft), shafts)}")
+            raise EntryError(name, "drives", f"there is no [shafts.{shaft}]. {suggest(str(shaft), shafts)}")
         taken = {
             "shaft": "drive_diameter",
             "shaft_torque": "torque",
@@ -178,7 +180,7 @@ def _assembly(
         )
         return entry
     except InputError as error:
-        raise fault(name, error.field, error.reason) if error.field else error from None
+        raise EntryError(name, error.field, error.reason) if error.field else error from None
 
 
 def _with_its_load(name: str, options: dict[str, Any], earlier: Mapping[str, Entry]) -> dict[str, Any]:
@@ -187,11 +189,11 @@ def _with_its_load(name: str, options: dict[str, Any], earlier: Mapping[str, Ent
     if (load := options.pop("load", None)) is not None:
         if not isinstance(load, str) or load not in machines:
             known = f"a model of {', '.join(DRIVEN_MACHINES)}"
-            raise fault(
+            raise EntryError(
                 name, "load", f"there is no [loads.{load}] with {known}. {suggest(str(load), machines)}"
             )
         if clash := options.keys() & {"points", "torque", "power", "speed"}:
-            raise fault(name, min(clash), f"comes from the load {load!r}")
+            raise EntryError(name, min(clash), f"comes from the load {load!r}")
         handed = DRIVEN_MACHINES[machines[load].kind].hands_on(machines[load].options)
         options = {key: f"@{load}.{output}" for key, output in handed.items()} | options
     drives = earlier.get(options["drives"]) if isinstance(options.get("drives"), str) else None
@@ -202,7 +204,7 @@ def _with_its_load(name: str, options: dict[str, Any], earlier: Mapping[str, Ent
         application = DRIVEN_MACHINES[machines[source].kind].application
         given = str(options.setdefault("application", application))
         if traits_of(application).lifts and not traits_of(given).lifts and not given.startswith("@"):
-            raise fault(
+            raise EntryError(
                 name, "application", f"its load is the hoist {source!r}, so this must be a machine that lifts"
             )
     return options
@@ -242,6 +244,6 @@ def _order(entries: Mapping[str, Entry], inputs: Mapping[str, Any]) -> tuple[str
         return tuple(TopologicalSorter(needs).static_order())
     except CycleError as error:
         cycle = error.args[1][::-1]
-        raise fault(
+        raise EntryError(
             cycle[0], needs[cycle[0]][cycle[1]], f"the references form a cycle: {' → '.join(cycle)}"
         ) from None

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
+from catalog.filing import Filing
 from catalog.records.inch_units import Restater, selection_in_inch_units
 from catalog.records.reports import display_html
 from catalog.records.text import as_words, ordering, sentences
@@ -176,6 +177,12 @@ class Design:
     previous_id: int | None = None
     changes: tuple[str, ...] = ()
     recorded_at: str | None = field(default=None, compare=False)
+    # None in a record from before format 0011.
+    filing: Filing | None = field(default=None, compare=False)
+
+    @property
+    def record_name(self) -> str | None:
+        return None if self.id is None else f"D{self.id}"
 
     def __getitem__(self, name: str) -> EntryResult:
         return {entry.name: entry for entry in self.entries}[name]
@@ -304,7 +311,9 @@ class Design:
         }
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any], recorded_at: str | None = None) -> Self:
+    def from_dict(
+        cls, data: Mapping[str, Any], recorded_at: str | None = None, filing: Filing | None = None
+    ) -> Self:
         entries = tuple(map(EntryResult.from_dict, data["entries"]))
         return cls(
             data["name"],
@@ -314,4 +323,5 @@ class Design:
             data["previous_id"],
             tuple(data["changes"]),
             recorded_at,
+            filing,
         )

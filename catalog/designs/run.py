@@ -12,7 +12,7 @@ from catalog.designs.driven_wheels import DrivenWheel, wheel_of, with_its_wheel
 from catalog.designs.estimates import estimates_for
 from catalog.designs.members import METHOD_VERSION, Context
 from catalog.designs.models import MODELS
-from catalog.designs.plan import ASSEMBLIES, INPUTS, Entry, Plan, fault
+from catalog.designs.plan import ASSEMBLIES, INPUTS, Entry, EntryError, Plan
 from catalog.designs.result import Design, EntryResult, Load
 from catalog.designs.shafts.inputs import SupportedShaft
 from catalog.designs.shafts.sizing import size_shaft
@@ -81,7 +81,7 @@ def _run_once(
     entries = [entry for name in plan.entries for entry in (results[name], *members.get(name, ()))]
     name, count = Counter(entry.name for entry in entries).most_common(1)[0]
     if count > 1:
-        raise fault(name, None, "a part of a train or shaft has this name too; rename one")
+        raise EntryError(name, None, "a part of a train or shaft has this name too; rename one")
     return Design(plan.name, plan.notes, tuple(entries)), is_handed_on
 
 
@@ -93,7 +93,9 @@ def run_entry(
         return [_select(entry, options, plan, stock, strict)]
     if entry.kind not in ASSEMBLIES:
         return [_compute(entry, options)]
-    context = Context(stock, entry.name, prefix_of(entry, plan), plan.name, strict, frozenset(plan.entries))
+    context = Context(
+        stock, entry.name, prefix_of(entry, plan), plan.project, strict, frozenset(plan.entries)
+    )
     if entry.kind == "train":
         return size_train(Train.read(options), context)
     return size_shaft(SupportedShaft.read(options), context)
@@ -112,7 +114,7 @@ def _skipped(entry: Entry) -> EntryResult:
 def _select(entry: Entry, options: dict[str, Any], plan: Plan, stock: Stock, strict: bool) -> EntryResult:
     family = selectors.family(entry.kind)
     duty = read_duty(
-        family, {"project": plan.name} | options | ({"strict": True} if strict else {}), plan.folder
+        family, {"project": plan.project} | options | ({"strict": True} if strict else {}), plan.folder
     )
     wanted = {
         output.replace("-", "_")

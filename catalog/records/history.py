@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from catalog.db.tables import checks, now, reaches, selections
 from catalog.errors import NotFoundError
 from catalog.names import squash
+from catalog.records import filings
 from catalog.selectors.reach import reach_of
 from catalog.selectors.result import Selection
 
@@ -58,6 +59,8 @@ def store(connection: sa.Connection, selection: Selection) -> Selection:
     ]
     if rows:
         connection.execute(checks.insert(), rows)
+    if selection.filing is not None:
+        selection = replace(selection, filing=filings.store(connection, str(number), selection.filing))
     return replace(selection, id=number, recorded_at=created_at)
 
 
@@ -66,7 +69,9 @@ def fetch(connection: sa.Connection, number: int) -> Selection:
     row = connection.execute(query).first() if 0 < number <= LARGEST_ID else None
     if row is None:
         raise NotFoundError(f"There is no selection {number}; `catalog history` lists them.")
-    return Selection.from_dict({**json.loads(row.record), "id": number}, row.created_at)
+    return Selection.from_dict(
+        {**json.loads(row.record), "id": number}, row.created_at, filings.fetch(connection, str(number))
+    )
 
 
 def listing(

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from types import MappingProxyType
 from typing import Any, Literal, NamedTuple, Self
 
+from catalog.filing import Filing
 from catalog.selectors.sheet import Check, governing
 
 Outcome = Literal["selected", "provisional", "none_adequate", "adequate", "inadequate"]
@@ -198,6 +199,12 @@ class Selection:
     key_steps: tuple[str, ...] = ()
     # The warnings that are about the catalog's figures, not about the duty.
     notes: tuple[str, ...] = ()
+    # Not in the JSON either. None for a part of a design, and in a record from before format 0011.
+    filing: Filing | None = field(default=None, compare=False)
+
+    @property
+    def record_name(self) -> str | None:
+        return None if self.id is None else str(self.id)
 
     @property
     def ok(self) -> bool:
@@ -246,7 +253,9 @@ class Selection:
         }
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any], recorded_at: str | None = None) -> Self:
+    def from_dict(
+        cls, data: Mapping[str, Any], recorded_at: str | None = None, filing: Filing | None = None
+    ) -> Self:
         data = {**_ADDED_KEYS, **data}
         read: dict[str, Any] = {name: data[name] for name in ("id", "family", "status", "fits", *_PLAIN)}
         read["by_type"] = MappingProxyType({n: OtherPart.from_dict(o) for n, o in data["by_type"].items()})
@@ -256,11 +265,11 @@ class Selection:
         read |= {name: tuple(Check(**check) for check in data[name]) for name in _CHECK_LISTS}
         read |= {name: tuple(data[name]) for name in (*_TEXT_LISTS, "ratings")}
         read |= {name: tuple(map(OtherPart.from_dict, data[name])) for name in _PART_LISTS}
-        return cls(**read, recorded_at=recorded_at)
+        return cls(**read, recorded_at=recorded_at, filing=filing)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Read-only mappings cannot be pickled, and results cross processes in design loops.
-        return self.from_dict, (self.to_dict(), self.recorded_at)
+        return self.from_dict, (self.to_dict(), self.recorded_at, self.filing)
 
 
 _CHECK_LISTS = ("checks", "advisories")

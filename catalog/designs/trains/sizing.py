@@ -25,11 +25,12 @@ _NEAR_A_MOTOR_S_SPEED = 600.0
 _OF_THE_START, _TIGHT = ("breakaway_torque", "run_up"), 0.9
 
 
-def run_drive(drive: Drive, stock: Stock) -> Design:
+def run_drive(drive: Drive, stock: Stock, item: str | None = None) -> Design:
     train = drive.train()
     point = train.operating_points()[-1]
-    name = drive.project or f"Drive for {at(point.load, point.speed)}"
-    return Design(name, None, tuple(size_train(train, Context(stock, "train", "", name, drive.strict))))
+    name = item or drive.project or f"Drive for {at(point.load, point.speed)}"
+    context = Context(stock, "train", "", drive.project or name, drive.strict)
+    return Design(name, None, tuple(size_train(train, context)))
 
 
 def size_train(train: Train, context: Context) -> list[EntryResult]:

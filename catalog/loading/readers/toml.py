@@ -17,7 +17,11 @@ _LONG_DOTTED_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    return parse_toml(decode(read_bytes(path), None)[0], path.name)
+    return parse_toml(read_source(path), path.name)
+
+
+def read_source(path: Path) -> str:
+    return decode(read_bytes(path), None)[0]
 
 
 def parse_toml(text: str, name: str) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from catalog.db.resources import folder, rows_of
 from catalog.db.rows import RowTable
 from catalog.db.stock import Stock
 from catalog.db.tables import preferred_makers, sources, sql_table
-from catalog.loading.storing.store import Edition, Origin, Store, retire
+from catalog.loading.storing.store import Edition, Origin, Store, set_status
 from catalog.names import squash
 
 _READERS: dict[type, Callable[[str], Any]] = {str: str, float: float, bool: {"yes": True, "no": False}.get}
@@ -88,5 +88,5 @@ def seed(connection: sa.Connection) -> None:
             if row["family"] == name
         }
         if active:
-            retire(connection, table, [source.id for source in active], "replaced")
+            set_status(connection, table, [source.id for source in active], "replaced")
         Store(connection, table).add_built_in(editions, Origin(path.name, digest, credits))

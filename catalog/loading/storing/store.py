@@ -297,8 +297,8 @@ def in_force(table: RowTable[R], by_rank: list[R]) -> Iterable[R]:
     }.values()
 
 
-def retire(connection: sa.Connection, table: RowTable[Any], ids: Sequence[int], status: str) -> None:
-    """Take sources out of force. What they superseded comes back."""
+def set_status(connection: sa.Connection, table: RowTable[Any], ids: Sequence[int], status: str) -> None:
+    """Take sources out of force, so that what they superseded comes back; or make them active again."""
     chosen = sources.c.id.in_(ids)
     connection.execute(sources.update().where(chosen).values(status=status))
     Store(connection, table).settle(

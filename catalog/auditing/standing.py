@@ -1,0 +1,71 @@
+"""Whether one record still stands: on today's catalog, and among its own revisions."""
+
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from catalog.auditing import examine_design, single
+from catalog.auditing.findings import ALARMS, UNCHANGED, Finding
+from catalog.db.stock import Stock
+from catalog.db.tables import design_selections, now
+from catalog.records import filings, history
+
+STANDS, ORDER_DIFFERS, FALLEN = "stands", "order_differs", "no_longer_stands"
+
+
+class Standing(NamedTuple):
+    """`findings` are the audit's. A record that failed when it was made "stands" as long as nothing is worse."""
+
+    record: str
+    findings: tuple[Finding, ...]
+    checked_at: str
+    # Its latest revision, if that is another record.
+    superseded_by: str | None = None
+    # The design that a selection is a part of.
+    part_of: str | None = None
+
+    @property
+    def state(self) -> str:
+        found = {finding.finding for finding in self.findings}
+        return FALLEN if found & set(ALARMS) else ORDER_DIFFERS if ORDER_DIFFERS in found else STANDS
+
+    @property
+    def stands(self) -> bool:
+        return self.state != FALLEN
+
+    @property
+    def in_words(self) -> str:
+        words = self.state.replace("_", " ")
+        return words if self.superseded_by is None else f"{words}; revised as {self.superseded_by}"
+
+    def to_dict(self) -> dict[str, Any]:
+        findings = [finding._asdict() for finding in self.findings]
+        return self._asdict() | {"findings": findings, "state": self.state, "stands": self.stands}
+
+
+def standing_of(stock: Stock, record: str) -> Standing:
+    """`record` is the name of a stored one, such as "7" or "D3"."""
+    connection, design = stock.connection, None
+    if record.startswith("D"):
+        findings = _of_a_design(stock, int(record[1:]))
+    elif design := connection.scalar(
+        sa.select(design_selections.c.design_id).where(design_selections.c.selection_id == int(record))
+    ):
+        findings = tuple(finding for finding in _of_a_design(stock, design) if finding.id == int(record))
+    else:
+        findings = stock.remember(
+            ("standing", record),
+            lambda: (single.examine(stock, history.fetch(connection, int(record))).finding,),
+        )
+    part_of = f"D{design}" if design else None
+    whole = part_of or record
+    latest = filings.latest_revision(connection, whole)
+    changed = tuple(finding for finding in findings if finding.finding != UNCHANGED)
+    return Standing(record, changed, now(), None if latest == whole else latest, part_of)
+
+
+def _of_a_design(stock: Stock, number: int) -> tuple[Finding, ...]:
+    # The stock forgets it when any part changes.
+    return stock.remember(
+        ("standing", f"D{number}"), lambda: tuple(one.finding for one in examine_design(stock, number))
+    )
