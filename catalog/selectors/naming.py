@@ -65,9 +65,11 @@ def _labelled(stock: Stock, table: RowTable[P], name: str, superseded: bool) -> 
     if table.model.label is Part.label:
         return []
     # A label starts with its designation, which spares reading a large table whole.
-    starts = [
-        one for one in dict.fromkeys(designations(stock, table)) if _plain(name).startswith(_plain(one))
-    ]
+    known = stock.remember(
+        ("plain designations", table.name),
+        lambda: {one: _plain(one) for one in dict.fromkeys(designations(stock, table))},
+    )
+    starts = [one for one, plain in known.items() if _plain(name).startswith(plain)]
     parts = (
         part for one in {squash(one): one for one in starts}.values() for part in stock.named(table, one)
     )

@@ -196,8 +196,20 @@ class Search:
         trial = self.tried[id(pair)].trial
         if trial.motor_stage.is_overloaded:
             return False
+        if allowance < _MAIN_DOUBT and self._is_beyond_every_load_class(trial):
+            return False
         doubts = self._doubts(trial, overlooked=set() if must_pass else self._of_the_duty)
         return all(doubt <= allowance for doubt in accumulate(doubts))
+
+    def _is_beyond_every_load_class(self, trial: Trial) -> bool:
+        """Its reducer would be unverified, which this tells far sooner than a check of it."""
+        layout = trial.layout
+        if trial.reducer_stage is None or not layout.starts_on_line or layout.free is not None:
+            return False
+        ratio = trial.motor_stage.inertia_ratio
+        return ratio is not None and not self.field.reducer_job.classes_the_inertia(
+            trial.reducer_stage.rows[0], ratio
+        )
 
     def _doubts(self, trial: Trial, overlooked: set[str]) -> Iterator[float]:
         """Link by link, the cheapest to check first. A failure is endless doubt."""

@@ -260,6 +260,11 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         if duty.inertia_ratio is not None:
             self._check_inertia(unit, duty.inertia_ratio, sheet)
 
+    def classes_the_inertia(self, unit: Reducer, ratio: float) -> bool:
+        """Whether the table that holds for this unit has a load class for an inertia ratio."""
+        name, end = inertia_class(self._table("mass acceleration", unit), ratio)
+        return name is not None and end is None
+
     def _check_inertia(self, unit: Reducer, ratio: float, sheet: Sheet) -> None:
         name, end = inertia_class(self._table("mass acceleration", unit), ratio)
         if name is None or end is not None:
