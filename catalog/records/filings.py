@@ -12,6 +12,7 @@ from catalog import __version__
 from catalog.db.tables import design_selections, filings
 from catalog.errors import InputError
 from catalog.filing import FIRST_REVISION, TITLE_FIELDS, Filing, next_revision
+from catalog.names import suggest
 from catalog.selectors.duty import Inputs, Option
 from catalog.selectors.result import Selection
 
@@ -35,6 +36,8 @@ def with_titles(filing: Filing | None, titles: Mapping[str, Any]) -> Filing:
     """The filing with those fields of its title block that are given."""
     read: dict[str, Any] = {}
     for name, value in titles.items():
+        if name not in TITLE_FIELDS:
+            raise InputError(f"is not in a title block. {suggest(name, TITLE_FIELDS)}", name)
         try:
             if value is not None:
                 read[name] = Option("").read(value) or None

@@ -1,0 +1,105 @@
+"""Plain names for what the program knows by a key, a flag or a column's name."""
+
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from catalog import selectors
+from catalog.designs.models import MODELS
+from catalog.designs.plan import ASSEMBLIES
+from catalog.designs.result import Design, EntryResult
+from catalog.designs.shafts.inputs import Segment
+from catalog.designs.shafts.loads import Element
+from catalog.designs.trains.inputs import Stage
+from catalog.loading.options import LoadOptions
+from catalog.records import reports
+from catalog.selectors.duty import Duty, Inputs
+
+_FLAG = re.compile(r"(?<![\w-])--([a-z][a-z0-9-]*)")
+_KEY = re.compile(r"(?<![\w/.])[a-z][a-z0-9]*(?:_[a-z0-9]+)+(?![\w/]|\.\w)")
+_COMMAND = re.compile(r"; see `catalog [^`]*`| \(`catalog [^()]*\)")
+
+
+@cache
+def vocabulary() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def spaced(name: str) -> str:
+    """A family's, a model's or an entry's name as words."""
+    return capitalised(name.replace("_", " ").replace("-", " "))
+
+
+def label_of(name: str, scope: str = "") -> str:
+    """An input's name. `scope` is its load model, "train", or the kind of row that it is in."""
+    own = vocabulary()["inputs_of"].get(scope, {})
+    return str(own.get(name) or vocabulary()["inputs"].get(name) or spaced(name))
+
+
+def figure_title(name: str) -> str:
+    """Of a column or a value, whose name ends in its unit."""
+    stem = reports.stem_and_unit(name)[0]
+    return str(vocabulary()["figures"].get(stem) or stem.replace("_", " "))
+
+
+def figure(name: str, value: object) -> tuple[str, str]:
+    return capitalised(figure_title(name)), reports.named_value(name, value)[1]
+
+
+@cache
+def _inputs() -> frozenset[str]:
+    duties = [selectors.family(name).duty for name in selectors.FAMILIES]
+    models: list[type[Inputs]] = [*duties, *MODELS.values(), *ASSEMBLIES.values(), Segment, Element, Stage]
+    models += [Duty, LoadOptions]
+    return frozenset(name for model in models for name in model.options())
+
+
+@cache
+def _columns() -> frozenset[str]:
+    tables = map(selectors.table, selectors.TABLES)
+    return frozenset(
+        name for table in tables for one in table.columns.values() for name in (one.name, one.stem)
+    )
+
+
+def plain(sentence: str, scope: str = "") -> str:
+    """One of the program's sentences, with the name of a field for each flag and key. Other words stay as they are."""
+
+    def flag(found: re.Match[str]) -> str:
+        name = found[1].replace("-", "_")
+        return f"“{label_of(name, scope)}”" if name in _inputs() else found[0]
+
+    def key(found: re.Match[str]) -> str:
+        if found[0] in _inputs():
+            return f"“{label_of(found[0], scope)}”"
+        return figure_title(found[0]) if found[0] in _columns() else found[0]
+
+    return _KEY.sub(key, _FLAG.sub(flag, _COMMAND.sub("", sentence))).replace("” = true", "” = yes")
+
+
+def role_of(entry: EntryResult) -> str:
+    """A part's name within its train or shaft."""
+    return entry.name.removeprefix(f"{entry.assembly}_") if entry.assembly != entry.name else entry.name
+
+
+def entry_title(design: Design, entry: EntryResult) -> str:
+    """A part's title names its train or shaft only where the design has several."""
+    titles = vocabulary()["entries"]
+    kinds = [one.kind for one in design.entries if one.assembly == one.name]
+    if entry.assembly == entry.name:
+        kind = "drive" if entry.kind == "train" else "shaft"
+        if entry.name == "train" or (len(entry.name) <= 2 and kinds.count(entry.kind) == 1):
+            return spaced(kind)
+        return spaced(entry.name if kind in entry.name.lower() else f"{entry.name} {kind}")
+    if entry.assembly is None:
+        return spaced(entry.name)
+    role = role_of(entry)
+    title = "Motor flange" if "gear_unit" in entry.inputs else titles.get(role) or spaced(role)
+    whole = design[entry.assembly]
+    return f"{entry_title(design, whole)}: {title}" if kinds.count(whole.kind) > 1 else str(title)
