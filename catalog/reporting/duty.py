@@ -1,0 +1,183 @@
+"""The duty as it was entered: in the user's own words and units, under the names that the forms give it."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from catalog.designs.plan import INPUTS, Entry
+from catalog.designs.result import EntryResult
+from catalog.filing import DESIGN_FILE
+from catalog.loading.readers.toml import parse_toml
+from catalog.numerals import read_numeral
+from catalog.records.text import as_words
+from catalog.reporting import words
+from catalog.reporting.blocks import Block, Facts, Heading, Text, table
+from catalog.reporting.subject import Subject
+from catalog.selectors.duty import Amount, Amounts, Flag, Option, Pairs, Rows
+
+_MOST_ROWS = 30
+_SECTIONS = ("loads", "shafts", "trains", "parts")
+# These stand in the title block, or in the heading of their entry.
+_ELSEWHERE = ("project", "model", "select")
+_REFERENCE = re.compile(r"@([\w-]+)\.([\w-]+)")
+
+
+def options_of(entry: EntryResult) -> dict[str, Option]:
+    return Entry(entry.name, entry.kind, entry.is_part, 0, {}).model.options()
+
+
+def duty_blocks(subject: Subject) -> list[Block]:
+    tops = [entry for entry in subject.recorded.entries if entry.assembly in (None, entry.name)]
+    document, blocks = _document(subject), list[Block]()
+    taken: set[str] = set()
+    for entry in tops:
+        typed = _typed_for(subject, entry, document, taken)
+        blocks += [Heading(subject.title(entry))] if len(tops) > 1 and typed else []
+        blocks += _Reader(subject, entry, document.get(INPUTS, {})).blocks(typed)
+    return [*([Text(subject.design.notes)] if subject.design.notes else []), *blocks]
+
+
+def _document(subject: Subject) -> Mapping[str, Any]:
+    typed = subject.filing.typed
+    if subject.filing.form != DESIGN_FILE:
+        return {}
+    return parse_toml(typed["source"], "The design") if "source" in typed else dict(typed["tables"])
+
+
+def _typed_for(
+    subject: Subject, entry: EntryResult, document: Mapping[str, Any], taken: set[str]
+) -> dict[str, Any]:
+    """A form's fields each go to the first entry that takes them. An old record has only what was made of them."""
+    if document:
+        own = next(document[name][entry.name] for name in _SECTIONS if entry.name in document.get(name, {}))
+        return {key.lstrip("-").replace("-", "_"): value for key, value in own.items()}
+    if subject.filing.form is None:
+        return _as_recorded(entry)
+    known = options_of(entry).keys() | {"strict"}
+    typed = {name: value for name, value in subject.filing.typed.items() if name in known - taken}
+    taken.update(typed)
+    return typed
+
+
+def _as_recorded(entry: EntryResult) -> dict[str, Any]:
+    """Without what a train took from its shaft, and with its stages in the order in which they stand."""
+    if entry.kind != "train":
+        return dict(entry.inputs)
+    inputs = {name: value for name, value in entry.inputs.items() if not name.startswith("shaft_")}
+    if entry.drawing:
+        inputs["stages"] = ", ".join(stage["name"] for stage in entry.drawing["stages"])
+    return inputs
+
+
+def used_inputs(subject: Subject, entry: EntryResult) -> list[Block]:
+    """What a part was checked for, in base units."""
+    recorded = subject.recorded[entry.name]
+    named = ("part", "manufacturer", "by", "prefer", "note") if entry.assembly else ("note",)
+    used = {name: value for name, value in recorded.inputs.items() if name not in named}
+    return _Reader(subject, recorded, {}, is_as_typed=False).blocks(used)
+
+
+class _Reader:
+    def __init__(
+        self, subject: Subject, entry: EntryResult, constants: Mapping[str, Any], is_as_typed: bool = True
+    ) -> None:
+        self.subject, self.entry, self.constants = subject, entry, constants
+        self.is_as_typed = is_as_typed and subject.filing.form is not None
+
+    def blocks(self, typed: Mapping[str, Any]) -> list[Block]:
+        options, pairs, tables = options_of(self.entry), [], list[Block]()
+        for name, value in typed.items():
+            option, label = options.get(name), words.label_of(name, self.entry.kind)
+            if name in _ELSEWHERE or value in (None, "", []):
+                continue
+            if isinstance(option, Rows) and isinstance(self.entry.inputs.get(name), list):
+                rows = value if isinstance(value, list) else self.entry.inputs[name]
+                is_a_file = isinstance(value, str) and "\n" not in value
+                pairs += [(label, value)] if is_a_file else []
+                tables += [] if is_a_file and name == "stages" else self._rows(label, option, rows)
+            elif isinstance(option, Pairs):
+                pairs += [
+                    (f"Pinned {words.spaced(role).lower()}", part)
+                    for role, part in option.read(value).items()
+                ]
+            else:
+                pairs.append((label, self._value(name, option, value)))
+        return [*([Facts(pairs)] if pairs else []), *tables]
+
+    def _rows(self, label: str, option: Rows, rows: Sequence[Mapping[str, Any]]) -> list[Block]:
+        options, scope = option.model.options(), option.model.__name__.lower()
+        rows = [option.model.named(row) for row in rows[:_MOST_ROWS]] + list(rows[_MOST_ROWS:])
+        names = sorted(
+            (name for name in options if any(name in row for row in rows)), key=lambda n: n != "kind"
+        )
+        cells = [
+            [self._read(options[name], row[name]) if name in row else "" for name in names]
+            for row in rows[:_MOST_ROWS]
+        ]
+        more = f" (the first {_MOST_ROWS} of {len(rows):,}; the record's JSON has all)" * (
+            len(rows) > _MOST_ROWS
+        )
+        return [Text(label + more, "soft"), *table({words.label_of(name, scope): 1 for name in names}, cells)]
+
+    def _value(self, name: str, option: Option | None, typed: Any) -> str:
+        if option is None:
+            return self._entry_named(typed)
+        found = _REFERENCE.fullmatch(typed) if isinstance(typed, str) else None
+        if found and found[1] != INPUTS and name in self.entry.inputs:
+            return f"{self._restated(self.entry.inputs[name])}, {self._read(option, typed)}"
+        return self._read(option, typed)
+
+    def _entry_named(self, typed: Any) -> str:
+        """The keys `drives` and `load` name another entry."""
+        named = (entry for entry in self.subject.design.entries if entry.name == typed)
+        return next(map(self.subject.title, named), as_words(typed))
+
+    def _restated(self, written: Any) -> str:
+        return self.subject.restated(as_words(written), self.entry.kind)
+
+    def _read(self, option: Option, typed: Any) -> str:
+        if (
+            isinstance(typed, str)
+            and (found := _REFERENCE.fullmatch(typed))
+            and self.subject.filing.form == DESIGN_FILE
+        ):
+            if found[1] == INPUTS and found[2] in self.constants:
+                return self._read(option, self.constants[found[2]])
+            return f"the {words.figure_title(found[2])} of “{self._entry_named(found[1])}”"
+        if isinstance(typed, list):
+            return "; ".join(self._read(option, one) for one in typed)
+        if isinstance(option, Amounts) and isinstance(typed, str) and ";" in typed:
+            return self._read(option, [one.strip() for one in typed.split(";")])
+        if isinstance(option, Flag):
+            return as_words(option.read(typed))
+        if not isinstance(option, Amount):
+            return as_words(typed) if isinstance(typed, bool | float) else str(typed)
+        return self._quantity(option, typed) if self.is_as_typed else self._restated(typed)
+
+    def _quantity(self, option: Amount, typed: Any) -> str:
+        """As it was typed, with its unit if it had none, and with the figure that it was read as if that differs."""
+        numeral = read_numeral(str(typed))
+        try:
+            value = option.read(typed)
+        except ValueError:
+            # Only a form takes 2,400 N·m, and only from a user whose language groups thousands with a comma.
+            value = option.read(str(typed).replace(",", ""))
+        value = value[0] if isinstance(value, tuple) else value
+        if not option.kind.base or not isinstance(value, float):
+            return as_words(typed)
+        read = self._restated(Amount.write(option, value))
+        entered = str(typed) if numeral.rest else f"{as_words(typed)} {option.kind.base}"
+        return (
+            entered
+            if _have_the_same_digits(numeral.value(), read_numeral(read).value())
+            else f"{entered} ({read})"
+        )
+
+
+def _have_the_same_digits(one: float, other: float) -> bool:
+    """As 15 kW and 15,000 W have."""
+    if one == 0 or other == 0:
+        return one == other
+    thousands = math.log10(abs(one / other)) / 3
+    return abs(thousands - round(thousands)) < 1e-4

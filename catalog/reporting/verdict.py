@@ -1,0 +1,126 @@
+"""The verdict on a record: whether it passes, whether it still stands, and on what conditions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from catalog.auditing.findings import PROGRAM, Finding
+from catalog.auditing.standing import ORDER_DIFFERS
+from catalog.designs.result import FAILURES, EntryResult
+from catalog.records import text
+from catalog.reporting.blocks import Tone
+from catalog.reporting.subject import Subject, is_unverified
+from catalog.selectors.result import Selection
+
+WARNING = "Warning: "
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`reasons` say why it is not plainly sound, `cautions` what to heed, and `today` how a record stands."""
+
+    tone: Tone
+    headline: str
+    reasons: list[str]
+    cautions: list[str]
+    today: str
+
+
+def verdict_on(subject: Subject) -> Verdict:
+    tone, headline = _as_calculated(subject)
+    reasons = list(dict.fromkeys(_faults(subject)))
+    standing = subject.standing
+    changed = [one for one in standing.findings if one.finding == ORDER_DIFFERS] if standing else []
+    if subject.alarms:
+        was = f"When it was recorded, the verdict was: {headline}"
+        tone, headline = "fail", "No longer stands. Do not order it."
+        reasons = [*(_finding(subject, one) for one in (*subject.alarms, *changed)), was]
+    elif changed:
+        tone, headline = "doubt", "Its order no longer stands as it was recorded."
+        reasons = [*(_finding(subject, one) for one in changed), *reasons]
+    if standing and standing.superseded_by:
+        headline = f"Superseded by {standing.superseded_by}. {headline}"
+        tone = "doubt" if tone == "pass" else tone
+    return Verdict(tone, headline, reasons, list(dict.fromkeys(_cautions(subject))), _today(subject))
+
+
+def _as_calculated(subject: Subject) -> tuple[Tone, str]:
+    design, record = subject.design, subject.record
+    failed = [entry for entry in design.entries if entry.status in FAILURES and not is_unverified(entry)]
+    if isinstance(record, Selection) and record.part is None:
+        return "fail", f"No {subject.kind.lower()} in the catalog is adequate."
+    if failed:
+        return "fail", "Fails. Do not order it."
+    if not design.ok:
+        return "fail", "Not shown to be adequate. Do not order it until its maker confirms it."
+    if design.status == "provisional":
+        return "doubt", "Not fully checked. It fails no check, but some could not be made."
+    if not any(entry.is_part or entry.checks for entry in design.entries):
+        return "pass", "Worked out. No part was selected."
+    if isinstance(record, Selection) and record.status == "selected" and "part" not in record.duty:
+        usual = " usual" if record.preference["order"] == "usual" else ""
+        return "pass", f"Selected: the smallest{usual} part that passes every check."
+    return "pass", "Passes every check."
+
+
+def _named(subject: Subject, entry: EntryResult, sentence: str) -> str:
+    sentence = subject.plain(sentence)
+    return text.sentence(sentence if subject.is_one_part else f"{subject.title(entry)}: {sentence}")
+
+
+def _faults(subject: Subject) -> Iterator[str]:
+    """What fails comes before what could not be checked."""
+    entries = subject.design.entries
+    for entry in entries:
+        if entry.problem or (entry.selection and entry.selection.part is None):
+            yield _named(subject, entry, _with_titles(subject, entry.remarks))
+    for status in ("fail", "not_checked"):
+        for entry in entries:
+            found = (check for check in entry.checks if check.status == status)
+            yield from (_named(subject, entry, check.describe()) for check in found)
+    for entry in entries:
+        yield from (_named(subject, entry, f"{one.text}: {one.doubt}") for one in entry.supplies if one.doubt)
+
+
+def _with_titles(subject: Subject, problem: str) -> str:
+    """The reason why an entry was not run names another entry."""
+    for entry in sorted(subject.design.entries, key=lambda entry: -len(entry.name)):
+        if "_" in entry.name:
+            problem = problem.replace(entry.name, subject.title(entry).lower())
+    return problem
+
+
+def _finding(subject: Subject, finding: Finding) -> str:
+    detail = subject.restated(_with_titles(subject, finding.detail), finding.family)
+    cause = " The program's checks have changed since." if PROGRAM in (finding.cause or "") else ""
+    pick = f" Today's pick would be {finding.pick}." if finding.pick and subject.is_one_part else ""
+    return f"{finding.part}, {finding.in_words}: {subject.plain(detail)}.{cause}{pick}"
+
+
+def _cautions(subject: Subject) -> Iterator[str]:
+    for entry in subject.design.entries:
+        own = [note.removeprefix(WARNING) for note in entry.notes if note.startswith(WARNING)]
+        if entry.selection and entry.selection.part:
+            own += text.other_warnings(entry.selection)
+        yield from (_named(subject, entry, warning) for warning in own)
+    if resting := [subject.title(entry) for entry, selection in subject.selections() if selection.estimates]:
+        parts = "" if subject.is_one_part else f" ({', '.join(resting).lower()})"
+        yield f"Some checks rest on an estimate or a borrowed figure{parts}; see the assumptions."
+    parts_bought = [entry for entry in subject.design.entries if entry.is_part and entry.quantity]
+    if len(parts_bought) > 1 and (alone := [subject.title(one) for one in parts_bought if not one.assembly]):
+        yield f"Each of these was checked by itself, and not against the others: {', '.join(alone).lower()}."
+
+
+def _today(subject: Subject) -> str:
+    standing = subject.standing
+    if standing is None:
+        return ""
+    lines = [f"Checked again on the catalog of {standing.checked_at[:10]}"]
+    if standing.state != "stands":
+        lines[0] += "."
+    else:
+        lines[0] += ": it still stands." if subject.design.ok else ": the verdict is as it was recorded."
+    if standing.part_of:
+        lines.append(f"It is a part of the design {standing.part_of}, whose own verdict counts.")
+    news = (one for one in standing.findings if one.finding in ("smaller_exists", "now_adequate"))
+    lines += [text.sentence(f"Today, {one.detail}") for one in news if not one.design]
+    return " ".join(lines)
