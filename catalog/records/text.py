@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from catalog.numerals import show
 from catalog.records.inch_units import selection_in_inch_units
 from catalog.selectors.result import ChosenPart, OtherPart, Selection
-from catalog.selectors.sheet import Check, is_decisive, title_of
+from catalog.selectors.sheet import Check, governing, is_decisive, title_of
 from catalog.units import KINDS, display
 
 CAUTION = "Built-in figures are model-transcribed: confirm a final design with the maker's current ones."
@@ -40,17 +40,17 @@ def percent(utilisation: float | None) -> str:
     )
 
 
-def bar(utilisation: float | None) -> str:
-    """A bar of ten blocks for 100 %, where there is no SVG."""
-    filled = min(round((utilisation or 0) * 10), 12)
-    return "" if utilisation is None else "█" * filled + "░" * (10 - filled)
-
-
 def check_rows(selection: Selection, advisories: bool = True) -> list[CheckRow]:
+    return rows_of_checks(selection.checks, selection.advisories if advisories else ())
+
+
+def rows_of_checks(checks: Sequence[Check], advisories: Sequence[Check] = ()) -> list[CheckRow]:
+    worst = governing(tuple(checks))
+
     def row(check: Check, essential: bool) -> CheckRow:
         needed, has = ("" if v is None else display(v, check.unit) for v in (check.demand, check.capacity))
         status = check.status.replace("_", " ") if essential or check.status != "fail" else "warning"
-        governs = check is selection.governing and is_decisive(check) and "governs"
+        governs = check is worst and is_decisive(check) and "governs"
         remark = "; ".join(
             str(text) for text in (governs, not essential and "advisory", check.reason) if text
         )
@@ -58,8 +58,7 @@ def check_rows(selection: Selection, advisories: bool = True) -> list[CheckRow]:
             title_of(check.name), needed, has, percent(check.utilisation), status, remark, check.utilisation
         )
 
-    advised = selection.advisories if advisories else ()
-    return [row(check, True) for check in selection.checks] + [row(check, False) for check in advised]
+    return [row(check, True) for check in checks] + [row(check, False) for check in advisories]
 
 
 def sentence(text: str) -> str:

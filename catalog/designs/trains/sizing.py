@@ -159,6 +159,10 @@ def _write_results(trial: Trial, sheet: Sheet) -> None:
             sheet.step("Of the motor's peak, T = TL + (Tpeak − TL)·JL/(JL + JM) gets past its rotor")
 
 
+def _in_words(stage: TrainStage) -> str:
+    return "motor flange" if stage.spec.kind == "adapter" else stage.name.replace("_", " ")
+
+
 def _write_links(trial: Trial, sheet: Sheet) -> None:
     first, end = trial.line[0].outlet, trial.line[-1].inlet
     sheet.values |= {
@@ -172,9 +176,14 @@ def _write_links(trial: Trial, sheet: Sheet) -> None:
     }
     sheet.step("The load is carried back by T1 = T2/(i·η), and the motor's peak forward by T2 = T1·i·η")
     for stage in _standing_order(trial):
-        link, name = stage.stands_after.outlet, stage.name.replace("_", " ")
+        link, name = stage.stands_after.outlet, _in_words(stage)
         points = "; ".join(map(at, link.torques, link.speeds))
         sheet.step("After the {}: {}; peak {} N·m", name, points, stage.stands_after.peak)
+    if trial.reducer is not None and not trial.layout.knows_its_peaks:
+        sheet.step(
+            "That peak is the motor's greatest torque, which gets past the reducer only if the machine is blocked. "
+            "No jam is assumed, so only the parts with a check of their peak torque are held to it"
+        )
 
 
 def _write_defaults(trial: Trial, sheet: Sheet) -> None:
@@ -205,7 +214,7 @@ def _drawing(trial: Trial) -> dict[str, Any]:
         torque, speed = link.hardest
         drawn.append(
             {
-                "name": stage.name.replace("_", " "),
+                "name": _in_words(stage),
                 "kind": "coupling" if stage.spec.kind == "adapter" else stage.spec.kind,
                 "part": member.label if member else f"ratio {stage.ratio:g}" if stage.spec.is_open else "",
                 "status": member.status if member else "pass",

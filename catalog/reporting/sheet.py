@@ -1,0 +1,115 @@
+"""The calculation sheet of a selection or a design: its title block, its first page, and the rest."""
+
+from dataclasses import dataclass
+
+from catalog import __version__
+from catalog.db.tables import now
+from catalog.designs.history import is_of_a_design_file
+from catalog.designs.result import Design
+from catalog.reporting import bill, duty, workings
+from catalog.reporting.blocks import Facts, Section, Table
+from catalog.reporting.subject import Subject
+from catalog.reporting.verdict import Verdict, verdict_on
+
+# With more lines of duty than this, the bill goes before them, so that it stays on the first page.
+_LONG_DUTY = 16
+
+
+@dataclass(frozen=True)
+class TitleBlock:
+    project: str
+    item: str
+    revision: str
+    date: str
+    by_whom: str
+    checked_by: str
+    record: str
+    program: str
+    editions: str
+
+
+@dataclass(frozen=True)
+class CalculationSheet:
+    """`front` follows the verdict on the first page. `back` begins on a page of its own."""
+
+    title: str
+    title_block: TitleBlock
+    verdict: Verdict
+    front: list[Section]
+    back: list[Section]
+
+
+def sheet_of(subject: Subject) -> CalculationSheet:
+    entered = Section("Duty as entered", duty.duty_blocks(subject))
+    front = [entered, Section("Bill of materials", bill.bill_blocks(subject))]
+    if _lines_in(entered) > _LONG_DUTY:
+        front.reverse()
+    if uses := bill.overview(subject):
+        front.append(Section("Most used checks", uses))
+    return CalculationSheet(
+        f"{subject.kind} calculation", _title_block(subject), verdict_on(subject), front, back_of(subject)
+    )
+
+
+def back_of(subject: Subject) -> list[Section]:
+    sections = [
+        Section("Assumptions", workings.assumptions(subject)),
+        Section("What was not checked", workings.not_checked(subject)),
+        Section("Workings", workings.workings(subject)),
+        Section("Sources", workings.sources(subject)),
+    ]
+    record = subject.record
+    if isinstance(record, Design) and record.previous_id is not None and _follows_its_last_run(record):
+        sections.insert(0, Section(f"Changes since D{record.previous_id}", workings.changes(subject)))
+    return sections
+
+
+def _follows_its_last_run(design: Design) -> bool:
+    """Two drives that only share a name are not versions of one design."""
+    return is_of_a_design_file(design) if design.filing is None else design.filing.revises is not None
+
+
+def _lines_in(section: Section) -> int:
+    return sum(
+        len(block.rows) + 1
+        if isinstance(block, Table)
+        else len(block.pairs) // 2 + 1
+        if isinstance(block, Facts)
+        else 1
+        for block in section.blocks
+    )
+
+
+def _title_block(subject: Subject) -> TitleBlock:
+    record, filing = subject.record, subject.filing
+    name = "Not recorded"
+    if record.recorded_at is not None:
+        noun = "Selection" if subject.is_one_part else "Design"
+        name = f"{noun} {record.record_name}, recorded {record.recorded_at[:16].replace('T', ' ')} UTC"
+    return TitleBlock(
+        project=subject.project or "",
+        item=subject.item,
+        revision=filing.revision or "",
+        date=(record.recorded_at or now())[:10],
+        by_whom=filing.by_whom or "",
+        checked_by=filing.checked_by or "",
+        record=name + (f"; revises {filing.revises}" if filing.revises else ""),
+        program=_program(filing.version),
+        editions=_editions(subject),
+    )
+
+
+def _program(calculated_by: str | None) -> str:
+    if calculated_by == __version__:
+        return f"component-catalog {__version__}"
+    return f"component-catalog {calculated_by or '(release not recorded)'}; printed by {__version__}"
+
+
+def _editions(subject: Subject) -> str:
+    parts = (
+        part for _, selection in subject.selections() for part in (selection.part, selection.partner) if part
+    )
+    editions = (
+        f"{part.source.manufacturer}, {part.source.edition or 'edition not stated'}" for part in parts
+    )
+    return "; ".join(dict.fromkeys(editions))

@@ -1,0 +1,247 @@
+"""The pages after the first: assumptions, what was not checked, the workings and the sources."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from catalog.designs.result import EntryResult
+from catalog.records import text
+from catalog.reporting import bill, duty, pictures, words
+from catalog.reporting.blocks import Block, Cell, Facts, Heading, Text, Tone, listed, table
+from catalog.reporting.subject import Subject
+from catalog.reporting.verdict import WARNING
+from catalog.selectors.result import ChosenPart, Selection
+
+_ASSUMED, _CHECK = "Assumed: ", "Check of "
+_MOST_REJECTED, _MOST_REJECTED_IN_A_DESIGN = 25, 4
+_TONES: dict[str, Tone] = {"pass": "pass", "fail": "fail", "not checked": "doubt", "warning": "doubt"}
+_NO_FIGURES = ("manufacturer", "edition", "designation", "note")
+
+
+def assumptions(subject: Subject) -> list[Block]:
+    rows = []
+    for entry in subject.design.entries:
+        assumed, estimates = (
+            list(_assumed(subject, entry)),
+            entry.selection.estimates if entry.selection else (),
+        )
+        sentences = text.sentences([*filter(None, ["; ".join(dict.fromkeys(assumed))]), *estimates])
+        rows += [(subject.title(entry), subject.plain(" ".join(sentences)))] if sentences else []
+    return table({"For": 2, "Assumed, since it was not given or is not published": 11}, rows) or [
+        Text("None.")
+    ]
+
+
+def _assumed(subject: Subject, entry: EntryResult) -> Iterator[str]:
+    """A drive has one ambient, which is stated once."""
+    own = [
+        line.removeprefix(_ASSUMED).removesuffix(".")
+        for line in (*entry.notes, *entry.steps)
+        if line.startswith(_ASSUMED)
+    ]
+    lines = [
+        *(one for line in own for one in line.split("; ")),
+        *(entry.selection.defaults if entry.selection else ()),
+    ]
+    if entry.assembly is None or subject.design[entry.assembly].kind != "train":
+        yield from lines
+        return
+    if entry.kind == "train" and "ambient" not in entry.inputs:
+        yield subject.restated("ambient 20 °C for every part, and the motor keeps its rating up to 40 °C")
+    yield from (line for line in lines if not line.startswith("ambient"))
+
+
+def not_checked(subject: Subject) -> list[Block]:
+    rows = []
+    for entry in subject.design.entries:
+        selection = entry.selection
+        unmade = [check.describe() for check in entry.checks if check.status == "not_checked"]
+        advisories = selection.advisories if selection else ()
+        others = [check.describe() for check in advisories if check.status == "not_checked"]
+        others += filter(None, [_outside_its_method(subject, entry)])
+        if unmade or others:
+            needed, rest = (subject.plain(" ".join(text.sentences(lines))) for lines in (unmade, others))
+            rows.append((subject.title(entry), Cell(needed, "doubt"), rest))
+    return table({"For": 2, "Needed, but could not be made": 6, "Outside the method": 11}, rows) or [
+        Text("No part was checked.")
+    ]
+
+
+def _outside_its_method(subject: Subject, entry: EntryResult) -> str:
+    if entry.selection is None:
+        return words.capitalised(words.vocabulary()["not_checked"].get(entry.kind, ""))
+    left_out = entry.selection.not_checked
+    made = {check.name for check in subject.design[entry.assembly].checks} if entry.assembly else set()
+    for rule in words.vocabulary()["covered"]:
+        if rule["check"] in made:
+            left_out = left_out.replace(rule["words"], rule.get("left", ""))
+    return words.capitalised(left_out)
+
+
+def workings(subject: Subject) -> list[Block]:
+    blocks: list[Block] = []
+    if subject.alarms:
+        blocks.append(
+            Text(
+                "These are the workings as they were recorded, on ratings or checks that have changed.",
+                "fail",
+            )
+        )
+    for entry in subject.design.entries:
+        if not subject.is_one_part:
+            label = f": {entry.selection.label}" if entry.selection and entry.selection.part else ""
+            blocks.append(Heading(subject.title(entry) + label, 2))
+        blocks += (
+            _of_a_part(subject, entry, entry.selection) if entry.selection else _of_a_whole(subject, entry)
+        )
+    return blocks
+
+
+def checks_table(subject: Subject, rows: Sequence[text.CheckRow]) -> list[Block]:
+    def cells(row: text.CheckRow) -> tuple[Cell | str, ...]:
+        tone = "soft" if row.status == "pass" and subject.alarms else _TONES[row.status]
+        used = Cell(row.used, tone, row.utilisation)
+        return (
+            words.capitalised(row.title),
+            row.needed,
+            row.has,
+            used,
+            Cell(row.status, tone),
+            subject.plain(row.remark),
+        )
+
+    return table({"Check": 3, "Needed": 0, "Has": 0, "Used": 0, "Result": 0, "Remark": 5}, map(cells, rows))
+
+
+def _plain(subject: Subject, lines: Sequence[str]) -> list[str]:
+    return [subject.plain(line) for line in lines]
+
+
+def _of_a_whole(subject: Subject, entry: EntryResult) -> list[Block]:
+    """A drive, a shaft or a load model."""
+    if entry.problem:
+        return [Text("It was not run; see the verdict.", "fail")]
+    told_elsewhere = (_ASSUMED, WARNING)
+    notes = [
+        one for one in entry.notes if not one.startswith(told_elsewhere) and not bill.is_about_ordering(one)
+    ]
+    steps = [step for step in entry.steps if not step.startswith((_ASSUMED, _CHECK))]
+    return [
+        *pictures.of_an_assembly(entry),
+        *listed("Calculation", _plain(subject, steps), is_numbered=True),
+        *([Heading("Checks")] if entry.checks else []),
+        *checks_table(subject, text.rows_of_checks(entry.checks)),
+        *listed("Notes", _plain(subject, notes)),
+        *([Heading("Results")] if entry.values else []),
+        *results(entry),
+        *_other_drives(subject, entry),
+    ]
+
+
+def results(entry: EntryResult) -> list[Block]:
+    """Whether a load runs back is no figure, and its working says so in words."""
+    values = {name: value for name, value in entry.values.items() if name != "runs_back"}
+    return [_figures(values)] if values else []
+
+
+def _other_drives(subject: Subject, entry: EntryResult) -> list[Block]:
+    if not entry.alternatives:
+        return []
+    titles = {"Gear unit": 4, "Form": 3, "Motor": 0, "Mass": 0, "Efficiency": 0, "Factor": 0, "Why not": 5}
+    rows = [(*row[:6], subject.plain(row[7])) for row in map(text.drive_row, entry.alternatives)]
+    return [Heading("The best drive of each other maker and type"), *table(titles, rows)]
+
+
+def _of_a_part(subject: Subject, entry: EntryResult, selection: Selection) -> list[Block]:
+    parts = [part for part in (selection.part, selection.partner) if part]
+    remarks = [line for line in text.remarks(selection) if line != text.ordering(selection)]
+    unmade = {check.describe() for check in selection.advisories}
+    notes = [
+        *remarks,
+        *selection.reasons,
+        *text.sentences(one for one in selection.notes if one not in unmade),
+    ]
+    blocks: list[Block] = [
+        Text(words.capitalised(text.outline(part)), "soft") for part in parts if part.outline
+    ]
+    blocks += [Heading("Checked for"), *duty.used_inputs(subject, entry)]
+    blocks += listed("Calculation", _plain(subject, selection.steps), is_numbered=True)
+    blocks += (
+        [Heading("Checks"), *checks_table(subject, text.check_rows(selection))] if selection.checks else []
+    )
+    blocks += pictures.of_a_selection(selection, with_its_plot=entry.assembly is None)
+    blocks += listed("Notes", _plain(subject, notes))
+    blocks += listed("Advice", _plain(subject, text.sentences(selection.advice)))
+    for part in parts:
+        blocks += _ratings(part, [part.figures] if selection.partner else selection.ratings)
+    return blocks + _rivals(subject, entry, selection)
+
+
+def _figures(figures: Mapping[str, Any]) -> Facts:
+    return Facts([words.figure(name, value) for name, value in figures.items() if value not in (None, "")])
+
+
+def _ratings(part: ChosenPart, points: Sequence[Mapping[str, Any]]) -> list[Block]:
+    """What its rating points share, and then a table of the rest."""
+    names = [name for name in points[0] if name not in _NO_FIGURES]
+    varying = [name for name in names if len({str(point[name]) for point in points}) > 1]
+    rows = (
+        ["" if point[name] is None else words.figure(name, point[name])[1] for name in varying]
+        for point in points
+    )
+    return [
+        Heading(f"Catalog figures of {part.label}"),
+        _figures({name: points[0][name] for name in names if name not in varying}),
+        *(table({words.figure(name, 0)[0]: 1 for name in varying}, rows) if varying else []),
+    ]
+
+
+def _rivals(subject: Subject, entry: EntryResult, selection: Selection) -> list[Block]:
+    blocks: list[Block] = []
+    most = _MOST_REJECTED if subject.is_one_part else _MOST_REJECTED_IN_A_DESIGN
+    for title, others, count in text.others(selection):
+        # Those that miss by one check say most about why the pick is no smaller.
+        shown = others if len(others) <= most else sorted(others, key=lambda other: len(other.failed))[:most]
+        if shown:
+            blocks.append(Heading(title + (f" ({len(shown)} of {count:,})" if count > len(shown) else "")))
+            blocks += table(
+                {"Part": 2, "Why not": 5}, ((other.label, subject.plain(other.why())) for other in shown)
+            )
+    # In a drive or a shaft, another part that passes by itself may not fit the rest.
+    if entry.assembly is None and subject.may_be_ordered:
+        choices = {"Next up": text.next_up(selection), "Other types": text.other_types(selection)}
+        blocks += [Text(f"{title}: {parts}.") for title, parts in choices.items() if parts]
+    return blocks
+
+
+def sources(subject: Subject) -> list[Block]:
+    rows, any_built_in = [], False
+    for entry in subject.design.entries:
+        selection = entry.selection
+        parts = [part for part in (selection.part, selection.partner) if part] if selection else []
+        cited = " ".join(dict.fromkeys(_citation(part) for part in parts))
+        method = selection.method_version if selection else entry.method_version
+        rows += [(subject.title(entry), cited, method or "")] if cited or method else []
+        any_built_in |= any(part.source.built_in for part in parts)
+    caution = [Text(text.CAUTION)] if any_built_in else []
+    return [*table({"For": 2, "Ratings": 9, "Method and its version": 2}, rows), *caution]
+
+
+def _citation(part: ChosenPart) -> str:
+    source = part.source
+    cited = str(source)
+    if source.built_in:
+        cited = cited.replace(source.file, f"table of {source.file.removesuffix('.csv').replace('_', ' ')}")
+    return f"{cited}, SHA-256 {source.file_sha256[:12]}."
+
+
+def changes(subject: Subject) -> list[Block]:
+    """Since the revision before it."""
+    lines = []
+    for change in subject.design.changes:
+        name, _, what = change.partition(": ")
+        entry = next((entry for entry in subject.design.entries if entry.name == name), None)
+        title = subject.title(entry) if entry else words.spaced(name)
+        lines.append(
+            f"{title}: {subject.restated(subject.plain(what).replace('none_adequate', 'none adequate'))}"
+        )
+    return listed(f"Changes since D{subject.design.previous_id}", lines)[1:] or [Text("None.")]
