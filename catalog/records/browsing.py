@@ -2,7 +2,9 @@
 
 import operator
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import repeat
 from typing import Any
 
 import sqlalchemy as sa
@@ -14,12 +16,17 @@ from catalog.db.tables import sql_table
 from catalog.errors import InputError, NotFoundError
 from catalog.names import squash, suggest, words
 from catalog.selectors.duty import Flag, Option
-from catalog.selectors.naming import designations, look_up
+from catalog.selectors.naming import LOOSE_READERS, designations, look_up
 from catalog.selectors.preference import legacy_reason
 from catalog.units import SIZE_TOLERANCE_MM, parse_quantity
 
 _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _CONDITION = re.compile(r"\s*([\w-]+)\s*(>=|<=|==?|>|<)\s*(.+)")
+# 25x52x15, or 25 × 52 mm: the bore, the outside diameter and the width.
+_SIZE = r"([0-9]+(?:[.,][0-9]+)?)"
+_SIZES = re.compile(rf"{_SIZE} *[x×*] *{_SIZE}(?: *[x×*] *{_SIZE})? *(mm|in)?", re.IGNORECASE)
+_RING = ("bore_mm", "outside_diameter_mm", "width_mm")
+_MOST_WORDS_OF_A_MAKER = 4
 
 
 class Browser:
@@ -88,10 +95,49 @@ class Browser:
         return [(sql.asc() if name == sort else sql.desc()).nulls_last()]
 
     def _search(self, text: str) -> sa.ColumnElement[bool]:
-        if "designation" in self.table.columns:
-            return self.sql.c.lookup.contains(squash(text), autoescape=True)
-        texts = [column for column in self.table.columns.values() if column.python_type is str]
-        return sa.or_(*(self._named(column, text) for column in texts))
+        """A part of a name, or a part's sizes; either may stand with its maker."""
+        if "designation" not in self.table.columns:
+            texts = [column for column in self.table.columns.values() if column.python_type is str]
+            return sa.or_(*(self._named(column, text) for column in texts))
+        readings = [self._called(text)]
+        readings += [
+            sa.and_(self.sql.c.manufacturer == maker, self._called(rest))
+            for maker, rest in self._makers_in(text)
+        ]
+        return sa.or_(*readings)
+
+    def _makers_in(self, text: str) -> Iterator[tuple[str, str]]:
+        """Each maker whose name, or the start of it, stands first or last in the text; with the rest of the text."""
+        typed = text.split()
+        makers = {one.manufacturer for one in self.stock.sources().values() if one.family == self.table.name}
+        for count in range(1, min(len(typed), _MOST_WORDS_OF_A_MAKER) + 1):
+            for name, rest in ((typed[:count], typed[count:]), (typed[-count:], typed[:-count])):
+                wanted = words(" ".join(name))
+                found = (
+                    maker for maker in sorted(makers) if wanted and words(maker)[: len(wanted)] == wanted
+                )
+                yield from ((maker, " ".join(rest)) for maker in found)
+
+    def _called(self, text: str) -> sa.ColumnElement[bool]:
+        sql = self.sql.c
+        named = [sql.lookup.contains(squash(text), autoescape=True)]
+        if (sizes := _SIZES.fullmatch(text)) and set(_RING) <= self.table.columns.keys():
+            typed = [size.replace(",", ".") + (sizes[4] or "") for size in sizes.groups()[:3] if size]
+            with suppress(ValueError):
+                columns = (self.table.columns[name] for name in _RING)
+                named.append(sa.and_(*map(self._compared, columns, "===", typed, repeat(False))))
+        elif text and self.table.name in selectors.FAMILIES:
+            # 6205-2RS is every maker's 6205 with contact seals, whatever that maker calls it.
+            with suppress(InputError):
+                meant = {
+                    (row.manufacturer, row.designation) for row in look_up(self.stock, self.table, text).rows
+                }
+                if reader := LOOSE_READERS.get(self.table.name):
+                    meant |= {
+                        (row.manufacturer, row.designation) for row in reader(self.stock, text, ()).rows
+                    }
+                named.append(sa.tuple_(sql.manufacturer, sql.designation).in_(sorted(meant)))
+        return sa.or_(*named)
 
     def _condition(self, field: str, comparison: str, typed: Any, option: str) -> sa.ColumnElement[bool]:
         name = field.replace("-", "_")
@@ -114,7 +160,7 @@ class Browser:
     def _compared(
         self, column: Column, comparison: str, typed: Any, is_unit_named: bool
     ) -> sa.ColumnElement[bool]:
-        if is_unit_named and not re.search(r"[^\d.,\s]", str(typed)):
+        if is_unit_named and not re.search(r"[^-\d.,\s]", str(typed)):
             typed = f"{typed} {column.unit}"
         value = column.kind.from_base(parse_quantity(typed, column.kind), column.unit)
         sql = self.sql.c[column.name]
