@@ -142,6 +142,7 @@ def load(
         change = store.add(
             read.rows, Origin(name, hashlib.sha256(content).hexdigest(), None, read.pages), progress
         )
+        read.updates, read.unchanged = change.updates, change.unchanged_rows
         done = report(change, affected() if change.sources else [])
         if dry_run:
             connection.rollback()

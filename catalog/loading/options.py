@@ -1,10 +1,11 @@
 """How to read one vendor's table, and the TOML profile that keeps it for the next edition."""
 
 import json
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Self
 
 from catalog.errors import InputError
 from catalog.loading.readers.toml import read_toml
@@ -38,9 +39,34 @@ class FileOptions(Inputs):
     decimal: Annotated[str | None, Mark("The decimal mark: point or comma.")] = None
     map: Annotated[
         Mapping[str, str],
-        Pairs("FIELD=COLUMN: a column by title or as #3; A+B joins two; empty leaves it out."),
+        Pairs(
+            "FIELD=COLUMN: a column by title or as #3; A+B joins two; empty leaves it out. "
+            "2:FIELD=COLUMN holds for table 2 and those with its titles, as --sheet numbers them."
+        ),
     ] = {}
-    unit: Annotated[Mapping[str, str], Pairs("FIELD=UNIT, or KIND=UNIT such as force=kN.")] = {}
+    unit: Annotated[
+        Mapping[str, str], Pairs("FIELD=UNIT, or KIND=UNIT such as force=kN. It may begin with a table too.")
+    ] = {}
+
+    def tables_named(self) -> set[str]:
+        return {table for key in (*self.map, *self.unit) if (table := table_and_field(key)[0])}
+
+    def for_tables(self, keys: Collection[str]) -> Self:
+        """With the columns and units that hold for every table, and then those for one of these."""
+
+        def own(pairs: Mapping[str, str]) -> dict[str, str]:
+            split = sorted(
+                ((*table_and_field(key), value) for key, value in pairs.items()), key=lambda one: bool(one[0])
+            )
+            return {field: value for table, field, value in split if not table or table in keys}
+
+        return self.model_copy(update={"map": own(self.map), "unit": own(self.unit)})
+
+
+def table_and_field(key: str) -> tuple[str, str]:
+    """ "2.1:torque" is the field torque of the table 2.1. A key without a table holds for all."""
+    found = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?):(.+)", key)
+    return (found[1], found[2]) if found else ("", key)
 
 
 class LoadOptions(FileOptions):

@@ -26,6 +26,7 @@ class ProofRow(NamedTuple):
     cells: dict[str, Any]
     doubts: dict[str, str]
     is_rejected: bool
+    row: Any = None
 
 
 def rows_as_understood(family: RowTable[Any], read: TableRead[Any]) -> list[ProofRow]:
@@ -36,7 +37,7 @@ def rows_as_understood(family: RowTable[Any], read: TableRead[Any]) -> list[Proo
             rows.append(ProofRow(number, cells, {read.faults[index].column: read.faults[index].reason}, True))
         elif index in read.rows:
             doubts = {doubt.column: doubt.reason for doubt in read.doubts.get(index, ())}
-            rows.append(ProofRow(number, family.figures(read.rows[index]), doubts, False))
+            rows.append(ProofRow(number, family.figures(read.rows[index]), doubts, False, read.rows[index]))
     return rows
 
 

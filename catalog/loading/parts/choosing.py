@@ -33,7 +33,22 @@ def with_rating_factor(family: RowTable[Any], options: LoadOptions) -> LoadOptio
 def finder_for(family: RowTable[Any], options: LoadOptions) -> Finder:
     vocabulary = vocabulary_of(family)
     given = {vocabulary.field(name, "set") for name in options.set}
-    return Finder(vocabulary, asked_columns(options, vocabulary), given=given)
+    return Finder(
+        vocabulary, asked_columns(options.for_tables(options.tables_named()), vocabulary), given=given
+    )
+
+
+def options_for(table: Table, every: Sequence[Table], options: LoadOptions) -> LoadOptions:
+    """What is said of one table holds for those with its titles too, since they may be its further pages."""
+    if not options.tables_named():
+        return options
+    return options.for_tables({table.key, *(one.key for one in with_like_titles(table, every))})
+
+
+def refuse_unknown_tables(every: Sequence[Table], options: LoadOptions) -> None:
+    if unknown := options.tables_named() - {table.key for table in every}:
+        known = ", ".join(table.key for table in every)
+        raise InputError(f"there is no table {min(unknown)}; the file has {known}", "map")
 
 
 def to_be_read(wanted: Sequence[Table], every: Sequence[Table], finder: Finder) -> list[Table]:

@@ -29,6 +29,9 @@ class PartsRead(Generic[R]):
     # The left ones of facing pages that were read as one.
     pages_joined: list[int] = field(default_factory=list)
     pages_not_understood: list[int] = field(default_factory=list)
+    # Once it is compared with the catalog: each row in force that is replaced, with its new row; and the rows known already.
+    updates: list[tuple[R | None, R]] = field(default_factory=list)
+    unchanged: list[R] = field(default_factory=list)
 
     @property
     def with_series(self) -> list[tuple[R, str]]:

@@ -72,12 +72,15 @@ class _Reader(Generic[R]):
     def finder(self) -> Finder:
         return choosing.finder_for(self.family, self.options)
 
+    def _options_for(self, table: Table) -> LoadOptions:
+        return choosing.options_for(table, self.every, self.options)
+
     def _assign(self, table: Table) -> tuple[Assignment, list[Question]]:
         key = tuple(table.headings)
         earlier = self._assigned.get(key)
         if earlier and earlier[1]:
             return replace(earlier[0], table=table), earlier[1]
-        assignment, questions = assign(self.family, table, self.options)
+        assignment, questions = assign(self.family, table, self._options_for(table))
         # The few last rows of a table that runs on may not show what its earlier pages did.
         if earlier and (questions or len(table.rows) < _TELLING_ROWS):
             return replace(earlier[0], table=table), []
@@ -96,7 +99,7 @@ class _Reader(Generic[R]):
             assignment, questions = self._assign(table)
             is_whole = len(questions) <= _MOST_QUESTIONS and not choosing.has_a_gap(questions)
             failure = failure._replace(is_whole=is_whole, fields=len(assignment.fields))
-            read = read_table(self.family, assignment, questions, self.options, quiet)
+            read = read_table(self.family, assignment, questions, self._options_for(table), quiet)
         except InputError as error:
             if error.field not in (None, "map", "manufacturer"):
                 raise
@@ -180,6 +183,7 @@ def read_catalogue(
 
     read_tables = _read_whole if rated_by(family.name) else _read_as_they_come
     read_tables(reader, pages())
+    choosing.refuse_unknown_tables(reader.every, options)
     unread = [f"{pages_named(numbers)}: {fault}" for fault, numbers in faults.items()]
     if not reader.tables:
         raise _refusal(reader, unread)

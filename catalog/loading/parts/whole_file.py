@@ -34,11 +34,12 @@ def read_parts(
     grids = grids_of(source, options, finder)
     keys = keys_meant(options.sheet, [grid.name for grid in grids])
     every, errors = _tables(grids, keys, finder)
+    choosing.refuse_unknown_tables(every, options)
     wanted = [table for table in every if is_meant(table, keys)]
     found = []
     for table in choosing.to_be_read(wanted, every, finder):
         try:
-            found.append(_Found(*assign(family, table, options)))
+            found.append(_Found(*assign(family, table, choosing.options_for(table, every, options))))
         except InputError as error:
             errors.append((table.place, error))
     whole = [one for one in found if one.assignment.table.rows and not choosing.has_a_gap(one.questions)]
@@ -82,7 +83,9 @@ def _go_together(tables: Sequence[Table], finder: Finder, options: LoadOptions) 
     if not finder.vocabulary.rated_by:
         return len({table.grid.name for table in tables}) == 1 and have_like_titles
     # A column's number means something else in a table with other titles.
-    return have_like_titles or not any(column.startswith("#") for column in options.map.values())
+    return have_like_titles or not any(
+        column.startswith("#") for column in options.for_tables(()).map.values()
+    )
 
 
 def _which_sheet(tables: Sequence[Table], every: Sequence[Table]) -> Unclear:
@@ -100,7 +103,9 @@ def _read(
     family: RowTable[R], found: _Found, every: Sequence[Table], options: LoadOptions, progress: Progress
 ) -> TableRead[R]:
     try:
-        return read_table(family, *found, options, progress)
+        return read_table(
+            family, *found, choosing.options_for(found.assignment.table, every, options), progress
+        )
     except Unclear as unclear:
         if len(every) == 1:
             raise

@@ -72,11 +72,15 @@ def _workbook(cells: list[list[Any]]) -> bytes:
 def write_table(
     path: Path, columns: Sequence[str], records: Records, asked: str | None = None, template: bool = False
 ) -> None:
-    file_format = format_of(path, asked)
+    write_file(path, file_bytes(columns, records, format_of(path, asked), template))
+
+
+def file_bytes(columns: Sequence[str], records: Records, file_format: str, template: bool = False) -> bytes:
+    """As a spreadsheet will open it."""
     data = table_bytes(columns, records, file_format, template)
     # Without a byte-order mark, Excel reads UTF-8 as a legacy code page.
     needs_mark = file_format in ("csv", "tsv") and not data.isascii()
-    write_file(path, b"\xef\xbb\xbf" * needs_mark + data)
+    return b"\xef\xbb\xbf" + data if needs_mark else data
 
 
 def _partial(path: Path) -> Path:

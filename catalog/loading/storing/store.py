@@ -53,6 +53,9 @@ class Change:
     unchanged: int = 0
     sources: list[int] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # Each updated row after the one that it replaces, which is None where a new edition rates a part at other points.
+    updates: list[tuple[Any, Any]] = field(default_factory=list)
+    unchanged_rows: list[Any] = field(default_factory=list)
 
 
 class Store(Generic[R]):
@@ -83,6 +86,7 @@ class Store(Generic[R]):
                 old = latest.get((edition, *key))
                 if old is not None and table.cells(old) == table.cells(row):
                     change.unchanged += 1
+                    change.unchanged_rows.append(row)
                 elif key in current:
                     change.updated += 1
                     superseded.add((current[key].edition, edition))
@@ -90,6 +94,7 @@ class Store(Generic[R]):
                 elif rated and (was := rated.get(table.edition_key(row), edition)) != edition:
                     change.updated += 1
                     superseded.add((was, edition))
+                    change.updates.append((None, row))
                 else:
                     added.append(row)
                 current[key] = row
@@ -98,6 +103,7 @@ class Store(Generic[R]):
                 change.sources.append(self._insert(self._edition_of(group), origin, progress))
         change.warnings = [_supersession(*pair) for pair in sorted(superseded) if pair[0] != pair[1]]
         change.added = len(added)
+        change.updates += updates
         change.warnings += _figures_lost(table, updates)
         change.warnings += _standing_beside(table, added, rows, earlier)
         if change.sources:
