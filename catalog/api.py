@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from catalog.designs.result import Design, Load
     from catalog.loading.load import LoadReport
     from catalog.loading.parts.gathering import PartsRead
+    from catalog.reporting.projects import Project
+    from catalog.selectors.candidates import Rival
 
 FilePath = str | os.PathLike[str]
 UNNAMED = "The design"
@@ -111,6 +113,18 @@ class Catalog:
         with self._database.reading() as connection:
             return filings.revising(connection, filing, earlier, is_a_design)
 
+    def candidates(
+        self, family: str, duty: Mapping[str, Any] | None = None, /, *, each_way: int = 20, **options: Any
+    ) -> list[Rival]:
+        """The pick, up to `each_way` smaller and larger parts, and each maker's and type's best. Nothing is recorded."""
+        from catalog.selectors.candidates import NAMING, rivals
+
+        declared = selectors.family(family)
+        typed = declared.duty.named({**(duty or {}), **options})
+        parsed = read_duty(declared, {name: typed[name] for name in typed if name not in NAMING}, Path())
+        with self._stock() as stock:
+            return rivals(declared.prepare(parsed, stock), each_way)
+
     def select_bearing(self, **options: Any) -> Selection:
         return self.select("bearing", **options)
 
@@ -175,15 +189,22 @@ class Catalog:
         keep: Sequence[str] = (),
         progress: Progress = quiet,
         units: str = "si",
+        may_name_files: bool = True,
+        warn: Callable[[str], None] | None = None,
         **common: Any,
     ) -> list[dict[str, Any]]:
         """Run a file of duties. `common` options apply where a row leaves them empty.
 
         With `units="imperial"` the results are in inch-pound units, which end the columns' names.
+        `warn` gets the warnings about the table, which otherwise go to the logger "catalog.batch".
         """
-        from catalog.records.batch import Batch
+        from catalog.records.batch import TABLE_LOG, Batch
 
-        batch = Batch(selectors.family(family), cases, file_options or {}, keep, common, units)
+        batch = Batch(
+            selectors.family(family), cases, file_options or {}, keep, common, units, may_name_files
+        )
+        for warning in batch.warnings:
+            (warn or TABLE_LOG.warning)(warning)
         return batch.run(self._stock, self._database if record else None, progress)
 
     def design(
@@ -394,6 +415,13 @@ class Catalog:
                 connection, project, family and selectors.family(family).name, limit, offset
             )
 
+    def record_names(
+        self, project: str | None = None, family: str | None = None, limit: int | None = None, offset: int = 0
+    ) -> list[str]:
+        """Stored designs, and the selections that are no part of one, the newest first."""
+        with self._database.reading() as connection:
+            return history.names(connection, project, family and selectors.family(family).name, limit, offset)
+
     def uses(self, manufacturer: str, designation: str, limit: int = 50) -> list[dict[str, Any]]:
         """The stored selections that picked or checked a part, the newest first."""
         with self._database.reading() as connection:
@@ -422,19 +450,48 @@ class Catalog:
         with self._database.reading() as connection:
             return fetch(connection, int(digits))
 
-    def report(self, record: int | str | Selection | Design, format: str = "html", units: str = "si") -> str:
-        """The calculation report of a selection or design, as "html" or "md", in "si" or "imperial" units.
+    def report(
+        self,
+        record: int | str | Selection | Design,
+        format: str = "html",
+        units: str = "si",
+        **title_block: str | None,
+    ) -> str:
+        """The calculation sheet of a selection or design, as "html" or "md", in "si" or "imperial" units.
 
         The format "dxf" gives the outlines of a design's shafts for CAD, in millimetres.
         """
+        if format.lower().lstrip(".") in ("pdf", "xlsx"):
+            raise InputError("is no text; use report_file", "format")
+        return self.report_file(record, format, units, **title_block).decode("utf-8-sig")
+
+    def report_file(
+        self,
+        record: int | str | Selection | Design,
+        format: str = "pdf",
+        units: str = "si",
+        **title_block: str | None,
+    ) -> bytes:
+        """As `report`, and also the sheet as "pdf" or the bill as "xlsx" or "csv".
+
+        `project`, `item`, `revision`, `by_whom` and `checked_by` fill the title block of this copy alone.
+        """
         from catalog.designs.result import Design
-        from catalog.records.inch_units import is_imperial, selection_in_inch_units
-        from catalog.records.reports import render
+        from catalog.records.inch_units import is_imperial
+        from catalog.reporting.formats import render
+        from catalog.reporting.subject import Subject
 
         found = record if isinstance(record, Selection | Design) else self.record(record)
-        if isinstance(found, Selection):
-            return render(format, selection=selection_in_inch_units(found) if is_imperial(units) else found)
-        return render(format, design=found.in_inch_units() if is_imperial(units) else found)
+        standing = self._standing_of(found)
+        return render(Subject(found, standing, is_imperial(units), title_block), format)
+
+    def _standing_of(self, record: Selection | Design) -> Standing | None:
+        """None unless it is stored here. A result of another catalog may have the number of one of ours."""
+        try:
+            is_ours = record.record_name and self.record(record.record_name).recorded_at == record.recorded_at
+        except NotFoundError:
+            return None
+        return self.standing(str(record.record_name)) if is_ours else None
 
     def standing(self, record: int | str) -> Standing:
         """Whether a stored selection or design still stands on today's catalog, and whether it was revised."""
@@ -443,6 +500,26 @@ class Catalog:
         name = str(self.record(record).record_name)
         with self._stock() as stock:
             return standing_of(stock, name)
+
+    def projects(self) -> list[dict[str, Any]]:
+        """Each project, with the number of its records that nothing revises."""
+        from catalog.reporting.projects import current_records
+
+        with self._database.reading() as connection:
+            found = current_records(connection)
+        return [{"name": name, "records": len(found[name])} for name in sorted(found, key=str.casefold)]
+
+    def project(self, name: str, units: str = "si") -> Project:
+        """The latest revisions of a project's records and their one bill, with what no longer stands on top."""
+        from catalog.records.inch_units import is_imperial
+        from catalog.reporting.projects import Project, names_in
+        from catalog.reporting.subject import Subject
+
+        with self._database.reading() as connection:
+            names = names_in(connection, name)
+        return Project(
+            name, [Subject(self.record(one), self.standing(one), is_imperial(units)) for one in names]
+        )
 
     def audit(self, project: str | None = None, family: str | None = None) -> list[Finding]:
         """The stored selections that today's catalog would answer differently."""

@@ -33,6 +33,7 @@ _COMMANDS = {
     "export": "parts:export",
     "history": "records:history",
     "report": "records:report",
+    "project": "records:project",
     "audit": "records:audit",
     "serve": "admin:serve",
     "backup": "admin:backup",

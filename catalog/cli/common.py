@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import wraps
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -48,6 +49,33 @@ units_option = click.option(
 def answer_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """The last options of every command that prints one selection or design."""
     return no_record_option(verbose_option(units_option(json_option(db_option(command)))))
+
+
+_TITLE_HELP = {
+    "item": "What it is in its project, such as Head drive.",
+    "revision": "Its revision (default: A, or the one after that which it revises).",
+    "by_whom": "Who made the calculation.",
+    "checked_by": "Who checked it.",
+    "revises": "The record that this one replaces, such as 7 or D3.",
+}
+
+
+def filing_options(*left_out: str) -> Callable[[Any], Any]:
+    """A decorator that gives a command the fields of a title block, and hands it them as `titles`."""
+    names = [name for name in _TITLE_HELP if name not in left_out]
+
+    def decorate(command: Any) -> Any:
+        @wraps(command)
+        def with_titles(**options: Any) -> Any:
+            titles = {name: options.pop(name) for name in names}
+            return command(titles=titles, **options)
+
+        for name in reversed(names):
+            metavar = "ID" if name == "revises" else "TEXT"
+            click.option(flag(name), name, metavar=metavar, help=_TITLE_HELP[name])(with_titles)
+        return with_titles
+
+    return decorate
 
 
 def completing(names: Sequence[str]) -> Callable[[click.Context, click.Parameter, str], list[str]]:

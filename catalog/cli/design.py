@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +12,16 @@ from catalog.api import Catalog
 from catalog.cli import CONTEXT_SETTINGS, common
 from catalog.designs.result import BillLine, Design, EntryResult
 from catalog.designs.trains.inputs import Drive
+from catalog.filing import Filing
 from catalog.loading.storing.export import check_writable, format_of, write_file, write_table
 from catalog.records import reports, text
+from catalog.selectors.result import Selection
 from catalog.selectors.sheet import title_of
 
 _RUNNERS_UP_BY_DEFAULT = 2
 _output_option = click.option(
     "-o", "--output", type=common.FILE, multiple=True,
-    help="Write the bill of materials (.csv, .xlsx, .json), the report (.html, .md) or the shafts (.dxf).",
+    help="Write the bill of materials (.csv, .xlsx, .json), the report (.pdf, .html, .md) or the shafts (.dxf).",
 )  # fmt: skip
 
 
@@ -26,11 +29,13 @@ _output_option = click.option(
 @click.argument("file", type=common.FILE)
 @_output_option
 @click.option("--strict", is_flag=True, help="Fail if a part could not be fully checked.")
+@common.filing_options()
 @common.answer_options
 def design(
     file: Path,
     output: tuple[Path, ...],
     strict: bool,
+    titles: dict[str, Any],
     no_record: bool,
     verbose: bool,
     units: str,
@@ -40,9 +45,8 @@ def design(
     """Select a whole machine from a TOML file. Exit status 1 if any entry fails."""
     _check_names(output)
     catalog = common.open_catalog(db)
-    return _deliver(
-        catalog, catalog.design(file, record=not no_record, strict=strict), output, as_json, verbose, units
-    )
+    result = catalog.design(file, record=not no_record, strict=strict, filing=Filing(**titles))
+    return _deliver(catalog, result, output, as_json, verbose, units)
 
 
 @click.command(
@@ -52,8 +56,10 @@ def design(
 )
 @common.options_of(Drive)
 @_output_option
+@common.filing_options()
 @common.answer_options
 def drive(
+    titles: dict[str, Any],
     output: tuple[Path, ...],
     no_record: bool,
     verbose: bool,
@@ -65,20 +71,24 @@ def drive(
     """Select a gearmotor or another drive, with the couplings, brake and backstop that fit it."""
     _check_names(output)
     catalog = common.open_catalog(db)
-    return _deliver(
-        catalog, catalog.select_drive(duty, record=not no_record), output, as_json, verbose, units
-    )
+    result = catalog.select_drive(duty, record=not no_record, filing=Filing(**titles))
+    return _deliver(catalog, result, output, as_json, verbose, units)
 
 
 def _is_report(path: Path) -> bool:
-    return path.suffix.lower()[1:] in reports.FORMATS
+    # A command that writes no file is spared this import.
+    from catalog.reporting.formats import REPORTS
+
+    return path.suffix.lower()[1:] in REPORTS
 
 
 def _check_names(output: Sequence[Path]) -> None:
     for path in output:
         check_writable(path)
         if _is_report(path):
-            reports.format_of(path.suffix)
+            from catalog.reporting import formats
+
+            formats.format_of(path.suffix)
         else:
             format_of(path)
 
@@ -92,7 +102,7 @@ def _deliver(
         click.echo(design_text(result, verbose, units == "imperial"))
     for path in output:
         if _is_report(path):
-            write_file(path, catalog.report(result, path.suffix, units).encode())
+            write_file(path, catalog.report_file(result, path.suffix, units))
         else:
             shown = result.in_inch_units() if units == "imperial" else result
             write_table(path, BillLine._fields, [line._asdict() for line in shown.bill()])
@@ -182,6 +192,12 @@ def _alternatives(entry: EntryResult) -> list[str]:
     return ["", heading, *(f"    {line}" for line in table)]
 
 
+def _as_a_member(entry: EntryResult) -> Selection:
+    """In a drive or a shaft, another part that passes by itself may not fit the rest, and so is not offered."""
+    assert entry.selection is not None
+    return replace(entry.selection, alternatives=(), by_type={}) if entry.assembly else entry.selection
+
+
 def design_text(result: Design, verbose: bool, imperial: bool) -> str:
     width = common.width()
     result = result.in_inch_units() if imperial else result
@@ -224,7 +240,7 @@ def design_text(result: Design, verbose: bool, imperial: bool) -> str:
     lines += ["", result.verdict]
     for entry in result.entries if verbose else ():
         lines += ["", f"── {entry.name} ({entry.kind})"]
-        lines += [text.terminal(entry.selection, True, width=width)] if entry.selection else []
+        lines += [text.terminal(_as_a_member(entry), True, width=width)] if entry.selection else []
         for row in entry.alternatives:
             lines += text.wrapped(f"Not {row['manufacturer']} {row['reducer']}: {row['why_not']}.", width)
         lines += [line for step in entry.steps for line in text.wrapped(step, width)]

@@ -1,17 +1,23 @@
 """Commands that read stored selections and designs."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from catalog.auditing.findings import ALARMS
+from catalog.auditing.standing import STANDS
 from catalog.cli import common
 from catalog.cli.design import design_text
-from catalog.loading.storing.export import write_file
-from catalog.records import reports, text
+from catalog.loading.storing.export import write_file, write_table
+from catalog.records import text
+from catalog.reporting import formats, projects
+from catalog.reporting.subject import Subject
+from catalog.reporting.verdict import verdict_on
 from catalog.selectors.result import Selection
 
 _AUDIT_COLUMNS = ("id", "design", "entry", "family", "project", "part", "finding", "cause", "detail", "pick")
+_MOST_CHECKED = 100
 _project = click.option("--project", help="Only this project's.")
 _family = click.option("--family", help="Only this family's.")
 
@@ -26,7 +32,7 @@ _family = click.option("--family", help="Only this family's.")
 def history(
     project: str | None, family: str | None, limit: int | None, designs: bool, as_json: bool, db: str | None
 ) -> None:
-    """List stored selections, the newest first."""
+    """List stored selections, the newest first, and whether the first hundred still stand."""
     catalog = common.open_catalog(db, create=False)
     if designs:
         rows = [row for row in catalog.designs() if project in (None, row["name"])][:limit]
@@ -35,45 +41,93 @@ def history(
     if as_json:
         common.print_json(rows)
     else:
-        common.print_table(
-            [row | {"id": f"D{row['id']}"} for row in rows] if designs else rows, empty="No records."
-        )
+        rows = [row | {"id": f"D{row['id']}"} for row in rows] if designs else rows
+        for place, row in enumerate(rows):
+            row["today"] = (
+                catalog.standing(row["id"]).in_words if place < _MOST_CHECKED else "see `catalog audit`"
+            )
+        common.print_table(rows, empty="No records.")
 
 
 @click.command()
 @click.argument("record", metavar="ID")
 @click.option(
-    "-o", "--output", type=common.FILE, help="Write a .html or .md file, or a design's shafts as .dxf."
+    "-o", "--output", type=common.FILE,
+    help="Write the sheet (.pdf, .html, .md), the bill (.xlsx, .csv) or a design's shafts (.dxf).",
+)  # fmt: skip
+@click.option(
+    "--format", "asked", type=click.Choice(["html", "md", "pdf"]), help="Default: by the file's ending."
 )
-@click.option("--format", "asked", type=click.Choice(["html", "md"]), help="Default: by the file's ending.")
+@common.filing_options("revises")
 @common.units_option
 @common.json_option
 @common.db_option
 def report(
-    record: str, output: Path | None, asked: str | None, units: str, as_json: bool, db: str | None
+    record: str,
+    output: Path | None,
+    asked: str | None,
+    titles: dict[str, Any],
+    units: str,
+    as_json: bool,
+    db: str | None,
 ) -> None:
-    """Print a stored calculation, or write it as a report.
+    """Print a stored calculation, or write it as a sheet to sign.
 
-    ID is a selection's number (7) or a design's (D3). The record alone is used, not today's catalog.
+    ID is a selection's number (7) or a design's (D3). The figures are the record's. Today's catalog only tells
+    whether it still stands. The options of the title block hold for this copy, and change no record.
     """
     catalog = common.open_catalog(db, create=False)
     found = catalog.record(record)
+    subject = Subject(found, catalog.standing(record), units == "imperial", titles)
+    verdict = verdict_on(subject)
+    has_changed = subject.standing and (subject.standing.state != STANDS or subject.standing.superseded_by)
+    alarm = [verdict.headline, *verdict.reasons] if has_changed else []
     if output is not None:
-        write_file(output, catalog.report(found, reports.format_of(asked or output.suffix), units).encode())
+        write_file(output, formats.render(subject, asked or output.suffix))
         click.echo(f"Wrote {output}.", err=True)
     if as_json:
         common.print_json(found.to_dict())
     elif output is None and asked:
-        click.echo(catalog.report(found, asked, units).encode(), nl=False)
+        click.echo(formats.render(subject, asked), nl=False)
     elif output is None:
-        imperial = units == "imperial"
-        is_selection = isinstance(found, Selection)
+        click.echo("".join(f"{line}\n" for line in (*alarm, "As it was recorded:") if alarm), nl=False)
         click.echo(
-            text.terminal(found, True, imperial, common.width())
+            text.terminal(found, True, subject.imperial, common.width())
             if isinstance(found, Selection)
-            else design_text(found, True, imperial)
+            else design_text(found, True, subject.imperial)
         )
-        click.echo(f"{'  ' * is_selection}Recorded: {found.recorded_at}.")
+        click.echo(f"{'  ' if subject.is_one_part else ''}Recorded: {found.recorded_at}. {verdict.today}")
+        return
+    common.warn([" ".join(alarm)] if alarm else [])
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option("-o", "--output", type=common.FILE, help="Write its bill as .xlsx, .csv or .json.")
+@common.units_option
+@common.json_option
+@common.db_option
+def project(name: str | None, output: Path | None, units: str, as_json: bool, db: str | None) -> int:
+    """Gather the latest revisions of a project's records into one bill. Without NAME, list the projects.
+
+    Exit status 1 if a record fails or no longer stands.
+    """
+    catalog = common.open_catalog(db, create=False)
+    if name is None:
+        (common.print_json if as_json else common.print_table)(catalog.projects())
+        return 0
+    gathered = catalog.project(name, units)
+    if output is not None:
+        write_table(output, projects.BILL_COLUMNS, gathered.rows_for_a_buyer())
+    if as_json:
+        common.print_json(gathered.to_dict())
+    else:
+        common.print_table(gathered.to_dict()["records"], leave_out=("recorded_at", "may_be_ordered"))
+        click.echo()
+        for line in gathered.bill:
+            mark = "" if line.result == "passes" else f" ({line.result})"
+            click.echo("\n".join(text.wrapped(f"{line.quantity} × {line.description}{mark}", common.width())))
+    return int(not all(subject.may_be_ordered for subject in gathered.records))
 
 
 @click.command()

@@ -7,6 +7,7 @@ import click
 from catalog import selectors
 from catalog.cli import CONTEXT_SETTINGS, common
 from catalog.errors import NotFoundError
+from catalog.filing import Filing
 from catalog.records import text
 
 
@@ -27,11 +28,20 @@ def command_for(name: str) -> click.Command:
         epilog=f"\b\nExample: select-{family.name} {family.example}",
     )
     @common.options_of(family.duty)
+    @common.filing_options()
     @common.answer_options
     def command(
-        db: str | None, as_json: bool, verbose: bool, units: str, no_record: bool, **duty: Any
+        db: str | None,
+        as_json: bool,
+        verbose: bool,
+        units: str,
+        no_record: bool,
+        titles: dict[str, Any],
+        **duty: Any,
     ) -> int:
-        selection = common.open_catalog(db).select(family.name, duty, record=not no_record)
+        selection = common.open_catalog(db).select(
+            family.name, duty, record=not no_record, filing=Filing(**titles)
+        )
         if as_json:
             common.warn(selection.warnings)
             common.print_json(selection.to_dict())

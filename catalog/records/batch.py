@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,12 @@ from catalog.loading.options import FileOptions
 from catalog.loading.progress import Progress
 from catalog.loading.readers.files import open_source
 from catalog.loading.readers.grid import Grid
-from catalog.records import history
+from catalog.records import filings, history
 from catalog.records.inch_units import Restater, is_imperial
 from catalog.selectors.engine import Decision, decide
 from catalog.selectors.job import Family
 from catalog.selectors.rationale import explain, other_part, values_of, warnings_of
+from catalog.selectors.result import Selection
 from catalog.selectors.sheet import governing
 
 RESULT_COLUMNS = ("status", "manufacturer", "designation", "part", "governing_check", "utilisation",
@@ -41,17 +43,18 @@ class Batch:
         keep: Collection[str],
         common: Mapping[str, Any],
         units: str = "si",
+        may_name_files: bool = True,
     ) -> None:
         self.family, self.is_imperial = family, is_imperial(units)
-        self.folder = Path(cases).parent if isinstance(cases, str | os.PathLike) else Path()
+        folder = Path(cases).parent if isinstance(cases, str | os.PathLike) else Path()
+        self.folder = folder if may_name_files else None
         self.common = family.duty.named(common)
         source = open_source(cases)[0]
         table = read_duties(family.duty, source, FileOptions.read(file_options), keep)
         self.skipped, warnings = find_totals(family.duty, table.rows)
         # A DataFrame is answered row for row, so its totals keep their places.
         self.rows = [row for row in table.rows if isinstance(source, Grid) or row.number not in self.skipped]
-        for warning in (*table.warnings, *warnings):
-            TABLE_LOG.warning("%s", warning)
+        self.warnings = [*table.warnings, *warnings]
 
     def run(self, stocks: Stocks, recorder: Database | None, progress: Progress) -> list[dict[str, Any]]:
         results: list[dict[str, Any]] = []
@@ -64,12 +67,16 @@ class Batch:
                     result, decision = self._decide(row, stock)
                     results.append(result)
                     if recorder is not None and decision is not None:
-                        explained.append((result, explain(decision, _MOST_LISTED)))
+                        explained.append((result, self._filed(explain(decision, _MOST_LISTED), row)))
             if recorder is not None:
                 with recorder.writing() as connection:
                     for result, selection in explained:
                         result["selection_id"] = history.store(connection, selection).id
         return self._tabulate(results)
+
+    def _filed(self, selection: Selection, row: DutyRow) -> Selection:
+        typed, project = self.common | row.options, selection.duty.get("project")
+        return replace(selection, filing=filings.prepared(None, self.family.name, typed, project))
 
     def _decide(self, row: DutyRow, stock: Stock) -> tuple[dict[str, Any], Decision | None]:
         if row.number in self.skipped:

@@ -6,7 +6,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catalog.db.tables import checks, now, reaches, selections
+from catalog.db.tables import checks, design_selections, designs, now, reaches, selections
+from catalog.db.tables import filings as filing_rows
 from catalog.errors import NotFoundError
 from catalog.names import squash
 from catalog.records import filings
@@ -81,6 +82,27 @@ def listing(
     query = sa.select(*(selections.c[name] for name in _LISTED)).order_by(selections.c.id.desc())
     query = query.where(*conditions(project, family)).limit(limit).offset(offset)
     return [dict(row) for row in connection.execute(query).mappings()]
+
+
+def names(
+    connection: sa.Connection, project: str | None, family: str | None, limit: int | None, offset: int
+) -> list[str]:
+    """Of designs, and of the selections that are no part of one. A design is of a family if one of its parts is."""
+    links, number = design_selections.c, sa.cast(selections.c.id, sa.Text)
+    alone = sa.select(number.label("name"), selections.c.created_at, selections.c.id).where(
+        selections.c.id.not_in(sa.select(links.selection_id)), *conditions(project, family)
+    )
+    name = sa.literal("D") + sa.cast(designs.c.id, sa.Text)
+    whole = sa.select(name, designs.c.created_at, designs.c.id)
+    if project is not None:
+        filed = sa.select(filing_rows.c.record).where(filing_rows.c.project == project)
+        whole = whole.where(sa.or_(designs.c.name == project, name.in_(filed)))
+    if family is not None:
+        of_the_family = sa.select(links.design_id).join(selections).where(selections.c.family == family)
+        whole = whole.where(designs.c.id.in_(of_the_family))
+    both = sa.union_all(alone, whole).subquery()
+    query = sa.select(both.c.name).order_by(both.c.created_at.desc(), both.c.id.desc(), both.c.name)
+    return list(connection.scalars(query.limit(limit).offset(offset)))
 
 
 def conditions(project: str | None, family: str | None) -> list[sa.ColumnElement[bool]]:

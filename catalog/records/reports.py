@@ -1,20 +1,16 @@
-"""Calculation reports in Markdown and HTML, drawn from a stored record alone."""
+"""The templates' environment, the names of figures, and a record's display in a notebook."""
 
 import re
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
-from catalog.errors import InputError
 from catalog.numerals import show
-from catalog.records import charts, inch_units, shaft_figure, text, wheels_figure
-from catalog.units import display, split_name
+from catalog.records import inch_units, text
+from catalog.units import display, in_inch_units, split_name
 
 TEMPLATES = Path(__file__).with_name("templates")
-FORMATS = {"html": "html", "htm": "html", "md": "md", "markdown": "md", "dxf": "dxf"}
 _SYMBOLS = {symbol.lower(): symbol for symbol in ("C", "C0", "Pu", "Y", "Y0", "Y1", "Y2")}
 
 
@@ -24,20 +20,20 @@ def _escape_markdown(value: object) -> str:
     return re.sub(r"([\\`*\[\]|#~]|(?<!\w)_|_(?!\w))", r"\\\1", plain)
 
 
-def _stem_and_unit(name: str) -> tuple[str, str]:
+def stem_and_unit(name: str) -> tuple[str, str]:
     stem, _, unit = split_name(name)
     inch = next((suffix for suffix in inch_units.SUFFIXES if name.endswith(suffix)), None)
     return (name.removesuffix(inch), inch_units.SUFFIXES[inch]) if inch else (stem, unit)
 
 
 def title_of_figure(name: str) -> str:
-    stem = _stem_and_unit(name)[0]
+    stem = stem_and_unit(name)[0]
     return _SYMBOLS.get(stem) or stem.replace("_", " ")
 
 
 def named_value(name: str, value: object) -> tuple[str, str]:
     """A figure whose name ends in its unit, as a title and a quantity."""
-    unit = _stem_and_unit(name)[1]
+    unit = stem_and_unit(name)[1]
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     return title_of_figure(name), display(value, unit) if is_number else text.as_words(value)  # type: ignore[arg-type]
 
@@ -53,31 +49,9 @@ def environment(extension: str, *folders: Path) -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.globals |= {"text": text, "lay_out": charts.lay_out, "named_value": named_value, "show": show}
-    templates.globals["lay_out_shaft"] = shaft_figure.lay_out
-    templates.globals["lay_out_wheels"] = wheels_figure.lay_out
+    templates.globals |= {"text": text, "show": show, "display": display, "in_inch_units": in_inch_units}
     templates.filters["figure_title"] = title_of_figure
     return templates
-
-
-def format_of(name: str) -> str:
-    extension = FORMATS.get(name.lower().lstrip("."))
-    if extension is None:
-        raise InputError("a report is .html or .md, and a shaft's outline .dxf", "output")
-    if extension == "dxf" and find_spec("ezdxf") is None:
-        raise InputError("a .dxf file needs the cad extra: pip install 'component-catalog[cad]'", "output")
-    return extension
-
-
-def render(file_format: str, *, selection: Any = None, design: Any = None) -> str:
-    """The report of a selection or of a design."""
-    extension = format_of(file_format)
-    if extension == "dxf":
-        from catalog.records.dxf import shafts_as_dxf
-
-        return shafts_as_dxf(design)
-    template = environment(extension).get_template(f"report.{extension}")
-    return template.render(selection=selection, design=design)
 
 
 def display_html(selection: object = None, design: object = None) -> str:

@@ -192,7 +192,8 @@ def _sizes(figure: Figure) -> None:
             stretches[-1][1] = segment["end_mm"]
         else:
             stretches.append([segment["start_mm"], segment["end_mm"], text])
-    figure.in_rows([(figure.x((start + end) / 2), text) for start, end, text in stretches], "small")
+    if not figure.drawing.get("is_unsized"):
+        figure.in_rows([(figure.x((start + end) / 2), text) for start, end, text in stretches], "small")
     steps = [*(start for start, _, _ in stretches), stretches[-1][1]]
     figure.height += 4
     figure.path("ink", ((figure.left, figure.height), (figure.right, figure.height)))
@@ -203,8 +204,9 @@ def _sizes(figure: Figure) -> None:
     for letter, place, bearing, force in zip(
         "AB", (0, drawing["span_mm"]), figure.bearings, drawing["reactions_n"], strict=True
     ):
-        words = filter(None, (bearing.get("designation"), figure.quantity(force / 1e3, "kN")))
-        texts.append((figure.x(place), f"{letter}: {', '.join(words)}"))
+        load = None if force is None else figure.quantity(force / 1e3, "kN")
+        words = ", ".join(filter(None, (bearing.get("designation"), load)))
+        texts.append((figure.x(place), f"{letter}: {words}" if words else letter))
     figure.height += 3
     figure.in_rows(texts)
     length = figure.segments[-1]["end_mm"] - figure.segments[0]["start_mm"]

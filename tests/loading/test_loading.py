@@ -75,7 +75,7 @@ def test_audit(either, table):
     load(either, table(("B", 54, 16)))
     first, hopeless = either.select_bearing(**DUTY), either.select_bearing(**DUTY | {"life": 40_000})
     either.select_bearing(**DUTY | {"bore": 30})
-    report = either.report(first.id)
+    workings = either.report(first.id, "md").partition("#### Calculation")[2].partition("#### Checks")[0]
     assert either.audit() == []
     smaller, _ = load(either, table(("A", 52, 15)))
     assert (smaller.affected_selections, [f.finding for f in either.audit()]) == (
@@ -87,7 +87,8 @@ def test_audit(either, table):
         (first.id, "no_longer_passes", "Acme A"),
         (hopeless.id, "now_adequate", "Acme C"),
     ]
-    assert either.report(first.id) == report
+    assert "16 kN" in workings and workings in either.report(first.id, "md")
+    assert "No longer stands" in either.report(first.id, "md")
 
 
 def test_audit_of_a_withdrawn_part_exits_1(run, cat, table):

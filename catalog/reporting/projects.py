@@ -1,0 +1,132 @@
+"""A project: the latest revisions of its records, and one bill for them all."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from catalog.db.tables import design_selections, designs, filings, selections
+from catalog.designs import history
+from catalog.errors import NotFoundError
+from catalog.names import suggest
+from catalog.reporting import bill
+from catalog.reporting.blocks import Tone
+from catalog.reporting.subject import Subject
+from catalog.reporting.verdict import verdict_on
+
+BILL_COLUMNS = ("No.", "Quantity", "Manufacturer", "Part", "Result", "For", "Records", "Project")
+_URGENCY: dict[Tone, int] = {"fail": 0, "doubt": 1, "pass": 2}
+
+
+def current_records(connection: sa.Connection) -> dict[str, list[str]]:
+    """By project, the names of the records that nothing revises. A design stands for its parts."""
+    revised = set(connection.scalars(sa.select(filings.c.revises)))
+    filed = {
+        row.record: row.project for row in connection.execute(sa.select(filings.c.record, filings.c.project))
+    }
+    projects: dict[str, str | None] = {}
+    for number in connection.scalars(sa.select(designs.c.id).order_by(designs.c.id)).all():
+        name = f"D{number}"
+        if name in filed:
+            projects[name] = filed[name]
+            continue
+        # Before format 0011, a design's name was its project, and a file's run took the place of the last.
+        design = history.fetch(connection, number)
+        projects[name] = Subject(design).project
+        if history.is_of_a_design_file(design):
+            revised.add(f"D{design.previous_id}")
+    alone = sa.select(selections.c.id, selections.c.project).where(
+        selections.c.project.is_not(None), selections.c.id.not_in(sa.select(design_selections.c.selection_id))
+    )
+    projects |= {str(row.id): row.project for row in connection.execute(alone.order_by(selections.c.id))}
+    found: dict[str, list[str]] = {}
+    for name, project in projects.items():
+        if project is not None and name not in revised:
+            found.setdefault(project, []).append(name)
+    return found
+
+
+def names_in(connection: sa.Connection, project: str) -> list[str]:
+    found = current_records(connection)
+    if project not in found:
+        raise NotFoundError(f"There is no project {project!r}. {suggest(project, found)}")
+    return found[project]
+
+
+class ProjectLine(NamedTuple):
+    """Like parts of several records are one line, unless their results differ."""
+
+    quantity: int
+    manufacturer: str
+    description: str
+    result: str
+    purposes: tuple[str, ...]
+    records: tuple[str, ...]
+
+    @property
+    def tone(self) -> Tone:
+        return (
+            "fail"
+            if self.result.startswith(bill.DO_NOT_ORDER)
+            else "pass"
+            if self.result == "passes"
+            else "doubt"
+        )
+
+
+class Project:
+    """Its records and its bill both begin with what no longer stands."""
+
+    def __init__(self, name: str, records: Sequence[Subject]) -> None:
+        self.name = name
+        self.records = sorted(records, key=lambda one: (not one.alarms, _URGENCY[verdict_on(one).tone]))
+        self.bill = self._gathered()
+
+    def _gathered(self) -> list[ProjectLine]:
+        lines: dict[tuple[str, str, str], ProjectLine] = {}
+        for subject in self.records:
+            for line in bill.lines_of(subject):
+                key = line.manufacturer, line.description, bill.result_for_a_buyer(subject, line)
+                so_far = lines.get(key, ProjectLine(0, *key, (), ()))
+                purpose = subject.item if subject.is_one_part else f"{subject.item}: {line.purpose}"
+                lines[key] = so_far._replace(
+                    quantity=so_far.quantity + line.quantity,
+                    purposes=tuple(dict.fromkeys((*so_far.purposes, purpose))),
+                    records=tuple(dict.fromkeys((*so_far.records, str(subject.record.record_name)))),
+                )
+            if not bill.lines_of(subject) and not subject.design.ok:
+                # A bill that left this out would look complete.
+                lacking = (
+                    "",
+                    f"Nothing adequate was found for {subject.item}",
+                    f"{bill.DO_NOT_ORDER}: no part",
+                )
+                name = str(subject.record.record_name)
+                lines["", name, ""] = ProjectLine(0, *lacking, (subject.item,), (name,))
+        return list(lines.values())
+
+    def rows_for_a_buyer(self) -> list[dict[str, Any]]:
+        rows = (
+            (number, *line[:4], "; ".join(line.purposes), ", ".join(line.records), self.name)
+            for number, line in enumerate(self.bill, 1)
+        )
+        return [dict(zip(BILL_COLUMNS, row, strict=True)) for row in rows]
+
+    def to_dict(self) -> dict[str, Any]:
+        records = [
+            {
+                "record": subject.record.record_name,
+                "item": subject.item,
+                "revision": subject.filing.revision,
+                "recorded_at": subject.record.recorded_at,
+                "standing": subject.standing and subject.standing.state,
+                "may_be_ordered": subject.may_be_ordered,
+                "verdict": verdict_on(subject).headline,
+            }
+            for subject in self.records
+        ]
+        lines = [
+            line._asdict() | {"purposes": list(line.purposes), "records": list(line.records)}
+            for line in self.bill
+        ]
+        return {"name": self.name, "records": records, "bill": lines}

@@ -1,0 +1,120 @@
+"""The calculation sheet as a checker reads it, and the bill as a buyer opens it."""
+
+import csv
+import io
+import re
+from pathlib import Path
+
+import openpyxl
+import pypdfium2
+import pytest
+
+from catalog import Filing, InputError, __version__
+
+EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
+DRIVE = {"torque": "21000 lbf·in", "speed": 48, "application": "belt conveyor", "hours": 16, "shaft": 70}
+TITLES = Filing(project="Quarry", item="Head drive", by_whom="AB", checked_by="CD")
+COUPLING = {"torque": "50 Nm", "speed": 1000, "service_factor": 1, "manufacturer": "Acme", "shaft": 25}
+TABLE = "Size,Torque (Nm),Max bore (mm),Max speed (rpm)\nK1,{},30,5000\nK2,200,38,4000\n"
+HOSTILE = "=1+1 #panic() *b* $x$ <i>@a \\ // _u_ --note"
+
+
+def pages_of(data):
+    return [" ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(data)]
+
+
+def internal_names(markdown):
+    """Keys and flags, outside the names of the repositories that the sources credit."""
+    body = markdown.partition("## Sources")[0].replace("\\", "")
+    return set(re.findall(r"\b[a-z0-9]+(?:_[a-z0-9]+)+\b|(?<![-|])--[a-z][\w-]+", body))
+
+
+def test_the_first_page_can_be_signed(cat):
+    first, *rest = pages_of(cat.report_file(cat.select_drive(DRIVE, backstop=True, filing=TITLES)))
+    # 21,000 lbf·in × 0.112985 is 2,372.68 N·m.
+    wanted = ("Quarry", "Head drive", "Revision A", "By AB", "Checked by CD", "Signature", __version__, "H catalogue",
+              "21000 lbf·in (2,372.68 N·m)", "Passes every check", "still stands", "Bill of materials")  # fmt: skip
+    assert [words for words in wanted if words not in first] == []
+    assert all(f"Page {n} of {len(rest) + 1}" in page for n, page in enumerate([first, *rest], 1))
+    places = [
+        " ".join(rest).index(title)
+        for title in ("Assumptions", "What was not checked", "Workings", "Sources")
+    ]
+    assert places == sorted(places)
+
+
+@pytest.mark.parametrize("ambient", [None, 30])
+def test_a_drives_sheet_agrees_with_itself(builtin, ambient):
+    sheet = builtin.report(builtin.select_drive(DRIVE, backstop=True, ambient=ambient, record=False), "md")
+    assumed = sheet.partition("## Assumptions")[2].partition("## What")[0].lower()
+    assert assumed.count("ambient") == (ambient is None)
+    assert "None." not in sheet and "Next up" not in sheet
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_no_internal_name_appears(builtin, path):
+    design = builtin.design(path, record=False)
+    assert internal_names(builtin.report(design, "md")) == set()
+    assert "Bill of materials" in pages_of(builtin.report_file(design, units="imperial"))[0]
+
+
+def test_a_shaft_that_fails_says_why_and_shows_nothing_green(builtin, shaft):
+    design = shaft(
+        span=900, diameter=40, life=9000, loads=[{"at": 450, "vertical": "2 kN"}], max_deflection=0.1
+    )
+    front = builtin.report(design).partition("<main>")[2].partition('<div class="back">')[0]
+    assert "Fails. Do not order it." in front and "Shaft: deflection: needs" in front
+    assert 'class="pass' not in front and internal_names(builtin.report(design, "md")) == set()
+
+
+def test_every_report_says_that_a_record_no_longer_stands(cat, run, write):
+    cat.load("coupling", write(TABLE.format(100)), manufacturer="Acme")
+    cat.select("coupling", COUPLING)
+    cat.load("coupling", write(TABLE.format(40)), manufacturer="Acme", edition="2")
+    views = [cat.report(1), cat.report(1, "md"), *pages_of(cat.report_file(1)), run("catalog report 1").out]
+    assert all("No longer stands" in view for view in [*views, run("catalog report 1 --json").err])
+    assert 'class="pass' not in views[0].partition("<main>")[2].partition("<figure")[0]
+    assert "do not order" in cat.report(1, "csv") and "no longer stands" in run("catalog history").out
+
+
+def test_users_text_stays_text(cat):
+    filing = Filing(project=HOSTILE, item=HOSTILE, by_whom=HOSTILE)
+    record = cat.select_bearing(radial="1 kN", speed=100, life=9000, note=HOSTILE, filing=filing)
+    assert pages_of(cat.report_file(record))[0].replace(" ", "").count(HOSTILE.replace(" ", "")) >= 4
+    titles, row = openpyxl.load_workbook(io.BytesIO(cat.report_file(record, "xlsx"))).active.iter_rows()
+    project = row[[title.value for title in titles].index("Project")]
+    assert (project.value, project.data_type) == (HOSTILE, "s")
+    assert next(csv.DictReader(io.StringIO(cat.report(record, "csv"))))["Project"] == f"'{HOSTILE}"
+
+
+def test_the_command_line_fills_the_title_block(run, tmp_path):
+    run(
+        "select-drive --torque 400Nm --speed 50 --service-factor 1.5 --by-whom AB --revision 0 -o",
+        tmp_path / "a.pdf",
+    )
+    run("catalog report D1 --checked-by CD -o", tmp_path / "b.pdf")
+    made, checked = (pages_of((tmp_path / name).read_bytes())[0] for name in ("a.pdf", "b.pdf"))
+    assert "Revision 0" in made and "By AB" in checked and "Checked by CD" in checked and "CD" not in made
+
+
+def test_a_pdf_needs_its_extra(builtin, monkeypatch):
+    monkeypatch.setattr("catalog.reporting.formats.find_spec", lambda name: None)
+    with pytest.raises(InputError, match="needs the report extra"):
+        builtin.report_file(builtin.select_bearing(radial="1 kN", speed=100, life=9000, record=False))
+
+
+def test_a_project_adds_up_its_latest_revisions(cat, run, write):
+    cat.load("coupling", write(TABLE.format(100)), manufacturer="Acme")
+    cat.select_bearing(radial="1 kN", speed=100, life=9000, project="Mill")
+    for revises in (None, None, "3"):
+        cat.select("coupling", COUPLING, filing=Filing(project="Mill", revises=revises))
+    cat.select("coupling", COUPLING, project="Other")
+    assert cat.projects() == [{"name": "Mill", "records": 3}, {"name": "Other", "records": 1}]
+    assert [(line.quantity, line.records) for line in cat.project("Mill").bill] == [
+        (1, ("1",)),
+        (2, ("2", "4")),
+    ]
+    cat.load("coupling", write(TABLE.format(40)), manufacturer="Acme", edition="2")
+    gathered = run("catalog project Mill --json")
+    assert (gathered.status, [one["record"] for one in gathered.json["records"]]) == (1, ["2", "4", "1"])
+    assert gathered.json["bill"][0]["result"].startswith("do not order")
