@@ -1,35 +1,62 @@
-"""The HTTP API."""
+"""The HTTP API for selections, designs and their records."""
 
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Body, Query, Request
-from fastapi.responses import HTMLResponse, JSONResponse, Response
+from fastapi import APIRouter, Body, Depends, Query, Request
+from fastapi.responses import JSONResponse, Response
 
 from catalog import selectors
 from catalog.api import Catalog
 from catalog.designs.trains.inputs import Drive
-from catalog.errors import InputError
+from catalog.filing import Filing
 from catalog.records.schema import selection_schema
-from catalog.selectors.duty import Records, Rows
+from catalog.reporting import projects
+from catalog.reporting.subject import Subject
 from catalog.selectors.job import Family
 from catalog.selectors.result import Selection
+from catalog.web import openapi, rendering
+from catalog.web.benches import without_files
+from catalog.web.openapi import answers, takes
 
 Limit = Annotated[int, Query(ge=1, le=1000, description="Rows on a page.")]
 Offset = Annotated[int, Query(ge=0, le=10**9, description="Rows to skip.")]
+Json = Annotated[dict[str, Any], Body()]
+Units = Literal["si", "imperial"]
+ReportFormat = Literal["html", "md", "pdf", "xlsx", "csv"]
 _PAGING = ("limit", "offset", "where", "search", "superseded", "sort")
-_SELECTION: dict[int | str, dict[str, Any]] = {
-    200: {"content": {"application/json": {"schema": selection_schema()}}}
-}
 
 
-def select(catalog: Catalog, family: Family[Any, Any], duty: Mapping[str, Any], record: bool) -> Selection:
-    """Select for a client, which may send records but never the name of one of the server's files."""
-    given, options = family.duty.named(duty), family.duty.options()
-    for name, value in given.items():
-        if isinstance(options[name], Rows) and not isinstance(value, list | Records):
-            raise InputError("expected a list of steps", name)
-    return catalog.select(family.name, given, record=record)
+def _titles(
+    item: str | None = None,
+    revision: str | None = None,
+    by_whom: str | None = None,
+    checked_by: str | None = None,
+) -> dict[str, Any]:
+    return {"item": item, "revision": revision, "by_whom": by_whom, "checked_by": checked_by}
+
+
+Titles = Annotated[dict[str, Any], Depends(_titles)]
+
+
+def _filing(
+    titles: Titles,
+    revises: Annotated[str | None, Query(description="The record that it replaces: 7 or D3.")] = None,
+) -> Filing:
+    return Filing(**titles, revises=revises)
+
+
+Filed = Annotated[Filing, Depends(_filing)]
+
+
+def select(
+    catalog: Catalog,
+    family: Family[Any, Any],
+    duty: Mapping[str, Any],
+    record: bool,
+    filing: Filing | None = None,
+) -> Selection:
+    return catalog.select(family.name, without_files(family, duty), record=record, filing=filing)
 
 
 def column_filters(request: Request) -> dict[str, Any]:
@@ -37,63 +64,76 @@ def column_filters(request: Request) -> dict[str, Any]:
 
 
 def routes(catalog: Catalog, read_only: bool) -> APIRouter:
-    router = APIRouter(prefix="/api")
+    router = APIRouter(prefix="/api", responses=openapi.REFUSALS)
+    _add_selecting(router, catalog, read_only)
+    _add_the_catalog(router, catalog)
+    _add_records(router, catalog)
+    return router
 
+
+def _add_selecting(router: APIRouter, catalog: Catalog, read_only: bool) -> None:
     def selector(family: Family[Any, Any]) -> Callable[..., Response]:
-        def endpoint(duty: Annotated[dict[str, Any], Body()], record: bool = True) -> Response:
-            return JSONResponse(select(catalog, family, duty, record and not read_only).to_dict())
+        def endpoint(duty: Json, filing: Filed, record: bool = True) -> Response:
+            return JSONResponse(select(catalog, family, duty, record and not read_only, filing).to_dict())
+
+        return endpoint
+
+    def lister(family: Family[Any, Any]) -> Callable[..., Response]:
+        def endpoint(duty: Json) -> Response:
+            rivals = catalog.candidates(family.name, without_files(family, duty))
+            return JSONResponse({"items": [rival.to_dict() for rival in rivals]})
 
         return endpoint
 
     for family in map(selectors.family, selectors.FAMILIES):
+        name, body = family.name, takes(family.duty.model_json_schema())
         router.post(
-            f"/select/{family.name}",
-            name=f"select_{family.name}",
-            summary=family.summary,
-            responses=_SELECTION,
-            openapi_extra={
-                "requestBody": {"content": {"application/json": {"schema": family.duty.model_json_schema()}}}
-            },
+            f"/select/{name}", name=f"select_{name}", summary=family.summary, **answers("Selection"), **body
         )(selector(family))
+        summary = f"The {name.replace('-', ' ')}s near the pick, passing and failing."
+        router.post(
+            f"/candidates/{name}", name=f"candidates_{name}", summary=summary, **answers("Candidates"), **body
+        )(lister(family))
 
-    @router.post(
-        "/select/drive",
-        openapi_extra={
-            "requestBody": {"content": {"application/json": {"schema": Drive.model_json_schema()}}}
-        },
-    )
-    def select_drive(duty: Annotated[dict[str, Any], Body()], record: bool = True) -> dict[str, Any]:
+    @router.post("/select/drive", **answers("Design"), **takes(Drive.model_json_schema()))
+    def select_drive(duty: Json, filing: Filed, record: bool = True) -> Response:
         """Select a whole drive, with its couplings, brake and backstop. The answer is a design."""
-        return catalog.select_drive(duty, record=record and not read_only).to_dict()
+        return JSONResponse(
+            catalog.select_drive(duty, record=record and not read_only, filing=filing).to_dict()
+        )
 
-    @router.post("/designs")
-    def run_design(document: Annotated[dict[str, Any], Body()], record: bool = True) -> dict[str, Any]:
+    @router.post("/designs", **answers("Design"), **takes(openapi.design_file()))
+    def run_design(document: Json, filing: Filed, record: bool = True) -> Response:
         """Run a design, given as the tables of a design file."""
-        return catalog.design_from(document, record=record and not read_only).to_dict()
+        return JSONResponse(
+            catalog.design_from(document, record=record and not read_only, filing=filing).to_dict()
+        )
 
     @router.post("/select/{name}", include_in_schema=False)
-    def select_by_other_spelling(
-        name: str, duty: Annotated[dict[str, Any], Body()], record: bool = True
-    ) -> Response:
-        return selector(selectors.family(name))(duty, record)
+    def select_by_other_spelling(name: str, duty: Json, filing: Filed, record: bool = True) -> Response:
+        return selector(selectors.family(name))(duty, filing, record)
 
-    @router.get("/families")
-    def families() -> list[dict[str, Any]]:
+
+def _add_the_catalog(router: APIRouter, catalog: Catalog) -> None:
+    @router.get("/families", **answers("Families"))
+    def families() -> Response:
         """Each family, with the JSON Schema of its duty."""
         declared = map(selectors.family, selectors.FAMILIES)
-        return [{"name": f.name, "summary": f.summary, "duty": f.duty.model_json_schema()} for f in declared]
+        return JSONResponse(
+            [{"name": f.name, "summary": f.summary, "duty": f.duty.model_json_schema()} for f in declared]
+        )
 
-    @router.get("/parts/{family}")
+    @router.get("/parts/{family}", **answers("Parts"))
     def parts(
         request: Request,
-        family: str,
+        family: openapi.TableName,
         where: Annotated[list[str] | None, Query(description="Such as c>=30kN.")] = None,
-        search: str | None = None,
+        search: Annotated[str | None, Query(description="Such as skf 6205, 6205-2RS or 25x52x15.")] = None,
         superseded: bool = False,
         sort: Annotated[str | None, Query(description="A column; -c for falling order.")] = None,
         limit: Limit = 100,
         offset: Offset = 0,
-    ) -> dict[str, Any]:
+    ) -> Response:
         """A page of parts. Any other parameter filters on its column: `bore=25&type=spherical`."""
         items, total = catalog.part_rows(
             family,
@@ -105,58 +145,99 @@ def routes(catalog: Catalog, read_only: bool) -> APIRouter:
             offset=offset,
             **column_filters(request),
         )
-        return {"items": items, "total": total, "limit": limit, "offset": offset}
+        return JSONResponse({"items": items, "total": total, "limit": limit, "offset": offset})
 
-    @router.get("/sources")
-    def sources() -> list[dict[str, Any]]:
-        return catalog.sources()
+    @router.get("/sources", **answers("Sources"))
+    def sources() -> Response:
+        """Where the catalog's figures came from."""
+        return JSONResponse(catalog.sources())
 
-    @router.get("/preferences")
-    def preferences() -> dict[str, list[str]]:
+    @router.get("/preferences", **answers("Preferences"))
+    def preferences() -> Response:
         """The shop's makers of each family, in order. `catalog prefer` stores them."""
-        return catalog.preferences()
+        return JSONResponse(catalog.preferences())
 
-    @router.get("/audit")
-    def audit(project: str | None = None, family: str | None = None) -> dict[str, Any]:
+    @router.get("/schema", **answers("JsonSchema"))
+    def schema() -> Response:
+        """The JSON Schema of a selection's result."""
+        return JSONResponse(selection_schema())
+
+
+def _add_records(router: APIRouter, catalog: Catalog) -> None:
+    @router.get("/audit", **answers("Findings"))
+    def audit(project: str | None = None, family: str | None = None) -> Response:
         """The stored selections that today's catalog would answer differently."""
-        return {"items": [finding._asdict() for finding in catalog.audit(project, family)]}
+        return JSONResponse({"items": [finding._asdict() for finding in catalog.audit(project, family)]})
 
-    @router.get("/selections")
+    @router.get("/selections", **answers("Selections"))
     def selections(
         project: str | None = None, family: str | None = None, limit: Limit = 100, offset: Offset = 0
-    ) -> dict[str, Any]:
-        """Stored selections, the newest first."""
-        return {"items": catalog.history(project, family, limit, offset), "limit": limit, "offset": offset}
-
-    @router.get("/selections/{number}", responses=_SELECTION)
-    def selection(number: int) -> Response:
-        return JSONResponse(catalog.selection(number).to_dict())
-
-    @router.get("/designs")
-    def designs() -> dict[str, Any]:
-        return {"items": catalog.designs()}
-
-    @router.get("/designs/{number}")
-    def design(number: int) -> dict[str, Any]:
-        return catalog.record(f"D{number}").to_dict()
-
-    def report(record: str, file_format: str) -> Response:
-        return Response(
-            catalog.report(record, file_format),
-            media_type="text/html" if file_format == "html" else "text/markdown",
+    ) -> Response:
+        """Stored selections as they were recorded, the newest first."""
+        return JSONResponse(
+            {"items": catalog.history(project, family, limit, offset), "limit": limit, "offset": offset}
         )
 
-    @router.get("/selections/{number}/report", response_class=HTMLResponse)
-    def selection_report(number: int, format: Literal["html", "md"] = "html") -> Response:
-        return report(str(number), format)
+    @router.get("/designs", **answers("Designs"))
+    def designs() -> Response:
+        """Stored designs as they were recorded, the newest first."""
+        return JSONResponse({"items": catalog.designs()})
 
-    @router.get("/designs/{number}/report", response_class=HTMLResponse)
-    def design_report(number: int, format: Literal["html", "md"] = "html") -> Response:
-        return report(f"D{number}", format)
+    def stored(name: str) -> Response:
+        record = catalog.record(name)
+        return JSONResponse(record.to_dict(), headers={openapi.STANDING_HEADER: catalog.standing(name).state})
 
-    @router.get("/schema")
-    def schema() -> dict[str, Any]:
-        """The JSON Schema of a selection's result."""
-        return selection_schema()
+    @router.get("/selections/{number}", **answers("Selection", with_its_standing=True))
+    def selection(number: int) -> Response:
+        """A selection as it was recorded."""
+        return stored(str(number))
 
-    return router
+    @router.get("/designs/{number}", **answers("Design", with_its_standing=True))
+    def design(number: int) -> Response:
+        """A design as it was recorded."""
+        return stored(f"D{number}")
+
+    @router.get("/selections/{number}/standing", **answers("Standing"))
+    def selection_standing(number: int) -> Response:
+        """Whether it still stands on today's catalog, and whether it was revised."""
+        return JSONResponse(catalog.standing(number).to_dict())
+
+    @router.get("/designs/{number}/standing", **answers("Standing"))
+    def design_standing(number: int) -> Response:
+        """Whether it still stands on today's catalog, and whether it was revised."""
+        return JSONResponse(catalog.standing(f"D{number}").to_dict())
+
+    def report(name: str, file_format: str, units: str, titles: Mapping[str, Any]) -> Response:
+        subject = Subject(catalog.record(name), catalog.standing(name), units == "imperial", titles)
+        return rendering.record_download(subject, file_format)
+
+    files = openapi.files("html", "md", "pdf", "xlsx", "csv")
+
+    @router.get("/selections/{number}/report", **files)
+    def selection_report(
+        number: int, titles: Titles, format: ReportFormat = "html", units: Units = "si"
+    ) -> Response:
+        """Its calculation sheet (html, md, pdf) or its bill (xlsx, csv)."""
+        return report(str(number), format, units, titles)
+
+    @router.get("/designs/{number}/report", **files)
+    def design_report(
+        number: int, titles: Titles, format: ReportFormat = "html", units: Units = "si"
+    ) -> Response:
+        """Its calculation sheet (html, md, pdf) or its bill (xlsx, csv)."""
+        return report(f"D{number}", format, units, titles)
+
+    @router.get("/projects", **answers("Projects"))
+    def every_project() -> Response:
+        """Each project, with the number of its current records."""
+        return JSONResponse({"items": catalog.projects()})
+
+    @router.get("/project", **openapi.files("xlsx", "csv", or_json="Project"))
+    def project(name: str, format: Literal["json", "xlsx", "csv"] = "json", units: Units = "si") -> Response:
+        """A project's current records and their one bill, with what no longer stands on top."""
+        gathered = catalog.project(name, units)
+        if format == "json":
+            return JSONResponse(gathered.to_dict())
+        return rendering.table_download(
+            gathered.rows_for_a_buyer(), f"{name} bill", format, projects.BILL_COLUMNS
+        )

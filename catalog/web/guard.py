@@ -103,7 +103,9 @@ class Guard:
             await send(message)
 
         refusal = self._refusal(Request(scope))
-        is_upload = scope["path"] == "/load" or scope["path"].startswith("/api/load/")
+        is_upload = scope["path"] in ("/load", "/batch") or scope["path"].startswith(
+            ("/api/load/", "/api/batches/")
+        )
         most = MOST_UPLOAD_BYTES if is_upload and self.policy.may_load else MOST_BODY_BYTES
         body, more = bytearray(), refusal is None
         while more and len(body) <= most:

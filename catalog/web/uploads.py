@@ -1,5 +1,9 @@
-"""Files that wait for their load to be confirmed. They stay in memory, and their names are only ever text."""
+"""Files that wait for their load to be confirmed, or their batch to be run.
 
+They stay in memory, and their names are only ever text.
+"""
+
+import io
 import json
 import re
 import secrets
@@ -8,7 +12,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from catalog.api import Catalog
 from catalog.errors import InputError, NotFoundError
+from catalog.loading.load import LoadReport
 from catalog.loading.options import LoadOptions
 from catalog.loading.questions import merged
 
@@ -24,9 +30,28 @@ class Upload:
     data: bytes
     progress: str = ""
     pictures: dict[int, str] = field(default_factory=dict)
+    # Of a batch: how to run it, and its rows and warnings once it has run.
+    settings: dict[str, Any] = field(default_factory=dict)
+    results: tuple[list[dict[str, Any]], list[str]] | None = None
+    lock: threading.Lock = field(default_factory=threading.Lock)
 
     def report(self, stage: str, done: int, total: int) -> None:
         self.progress = f"{stage}: {done:,} of {total:,}"
+
+    def load(
+        self, catalog: Catalog, options: Mapping[str, Any], dry_run: bool, on_read: Any = None
+    ) -> LoadReport:
+        # Only a load's own options pass: none of them names a file.
+        settings, stream = LoadOptions.read(options).written(), io.BytesIO(self.data)
+        return catalog.load(
+            self.family,
+            stream,
+            name=self.name,
+            dry_run=dry_run,
+            progress=self.report,
+            on_read=on_read,
+            **settings,
+        )
 
 
 def cited_name(typed: str | None) -> str:
@@ -63,16 +88,26 @@ def options_of(form: Mapping[str, str]) -> dict[str, Any]:
     typed: dict[str, Any] = {name: form[name].strip() or None for name in TYPED_OPTIONS if name in form}
     if "options" in form:
         typed |= {name: name in form or None for name in FLAGS}
-    return LoadOptions.read(merged([before, typed, _corrections(form), *answers])).written()
+    options = LoadOptions.read(merged([before, typed, _corrections(form), *answers]))
+    if options.pages != before.get("pages") and options.tables_named():
+        # A PDF's tables are numbered among the pages that are read, so these would now mean other tables.
+        options = options.for_tables(())
+    return options.written()
 
 
 def _corrections(form: Mapping[str, str]) -> dict[str, Any]:
-    """Only what was changed becomes an option, so that the evidence still decides the rest."""
-    numbers = [key.removeprefix("field") for key in form if re.fullmatch(r"field[0-9]+", key)]
-    changed = [n for n in numbers if form[f"field{n}"] != form.get(f"was{n}", "")]
-    mapping = {form[f"was{n}"]: "" for n in changed if form.get(f"was{n}")}
-    mapping |= {form[f"field{n}"]: f"#{n}" for n in changed if form[f"field{n}"]}
-    units = {
-        form[f"field{n}"]: form[f"unit{n}"] for n in numbers if form[f"field{n}"] and form.get(f"unit{n}")
-    }
-    return {name: pairs for name, pairs in (("map", mapping), ("unit", units)) if pairs}
+    """Only what was changed becomes an option, so that the evidence still decides the rest.
+
+    A column is named as "2.1:3" for the third of the table 2.1, or as "3" for the third of every table.
+    """
+    cleared, mapping, units = {}, {}, {}
+    for column in (key.removeprefix("field") for key in form if re.fullmatch(r"field([0-9.]+:)?[0-9]+", key)):
+        table, colon, number = column.rpartition(":")
+        field, was = form[f"field{column}"], form.get(f"was{column}", "")
+        if was and field != was:
+            cleared[table + colon + was] = ""
+        if field and field != was:
+            mapping[table + colon + field] = f"#{number}"
+        if field and form.get(f"unit{column}"):
+            units[table + colon + field] = form[f"unit{column}"]
+    return {name: pairs for name, pairs in (("map", cleared | mapping), ("unit", units)) if pairs}
