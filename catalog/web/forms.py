@@ -1,27 +1,27 @@
-"""A form, made from a model of inputs, and the way back from a filled-in form to a duty."""
+"""The fields of a form, as its template sets them."""
 
-import re
-import shlex
-import tomllib
 from collections.abc import Mapping
-from functools import cache
-from itertools import pairwise
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from catalog import selectors
 from catalog.api import Catalog
-from catalog.loading.duties.cycle import read_records
-from catalog.loading.storing.export import table_bytes
-from catalog.selectors.duty import Amount, Amounts, Choice, Flag, Inputs, Option, Rows
+from catalog.designs.shafts.loads import Element
+from catalog.filing import TITLE_FIELDS
+from catalog.records.text import sentence
+from catalog.reporting import words
+from catalog.selectors.duty import TRUTH, Amount, Amounts, Choice, Flag, Option, Pairs, Rows
 from catalog.selectors.families.service_factor.machines import machines
-from catalog.selectors.job import Family
+from catalog.units import in_inch_units
+from catalog.web.benches import Bench, Input, inputs_of, layout
+from catalog.web.values import PASTED, bare_unit
 
-_FIRST_GROUP = "Duty"
+_FIRST_GROUP, _TITLE_BLOCK = "Duty", "Title block"
+# What an engineer who works in inches writes, where the answers' own unit is not that.
+_INCH_EXAMPLES = {"kg/s": "stph", "m³/s": "gpm", "kg/m": "lb/ft", "kg/m³": "lb/ft³", "m/s²": "ft/s²"}
 
 
 class Field(NamedTuple):
-    """`widget` is text, select, checkbox or textarea."""
+    """`widget` is text, select, checkbox, textarea or rows. `kinds` are the kinds of load to which a cell applies."""
 
     name: str
     label: str
@@ -31,42 +31,31 @@ class Field(NamedTuple):
     placeholder: str
     suggestions: list[str]
     is_required: bool
+    fault: str
+    reading: str
+    kinds: str = ""
+    rows: tuple["Row", ...] = ()
+
+    @property
+    def is_in_use(self) -> bool:
+        return bool(
+            self.value
+            or self.fault
+            or any(cell.is_in_use for row in self.rows for cell in (*row.first, *row.more))
+        )
+
+
+class Row(NamedTuple):
+    first: list[Field]
+    more: list[Field]
 
 
 class Group(NamedTuple):
     title: str
     fields: list[Field]
     is_open: bool
-
-
-@cache
-def _layout() -> dict[str, dict[str, str]]:
-    return tomllib.loads(Path(__file__).with_name("fields.toml").read_text(encoding="utf-8"))
-
-
-def label_of(name: str) -> str:
-    return _layout()["labels"].get(name) or name.replace("_", " ").capitalize()
-
-
-def without_flags(text: str) -> str:
-    """A message or a help text, less what only a terminal's user can follow."""
-    return re.sub(r" \([^()]*--[a-z][^()]*\)|; see `[^`]*`", "", text).replace("--", "")
-
-
-def _help(name: str, option: Option) -> str:
-    text = _layout()["help"].get(name) or without_flags(option.help)
-    if isinstance(option, Amounts):
-        return f"{text} Separate them with a semicolon."
-    return "" if text == f"{label_of(name)}." else text
-
-
-def example(family: Family[Any, Any]) -> dict[str, str]:
-    """The family's example, as a filled-in form."""
-    values: dict[str, list[str]] = {}
-    for option, value in pairwise(shlex.split(family.example)):
-        if option.startswith("--"):
-            values.setdefault(option[2:].replace("-", "_"), []).append(value)
-    return {name: "; ".join(several) for name, several in values.items()}
+    # What it holds, for when it is closed.
+    hint: str = ""
 
 
 def known_names(catalog: Catalog, family: str) -> dict[str, list[str]]:
@@ -79,66 +68,116 @@ def known_names(catalog: Catalog, family: str) -> dict[str, list[str]]:
         "manufacturer": sorted({s["manufacturer"] for s in catalog.sources() if s["family"] == family}),
         "frequency": ["50 Hz", "60 Hz"],
         "poles": ["2", "4", "6", "8"],
+        "project": [project["name"] for project in catalog.projects()],
     }
 
 
-def _widget(name: str, option: Option, default: object) -> str:
-    if default is True:
-        # An empty box would send nothing, and so could not say no.
-        return "select"
-    if isinstance(option, Flag | Rows):
-        return "checkbox" if isinstance(option, Flag) else "textarea"
-    # A contamination may be a number too.
-    return "select" if isinstance(option, Choice) and name != "contamination" else "text"
+class Form(NamedTuple):
+    """`readings` are the values that were read otherwise than they look."""
 
+    bench: Bench
+    values: Mapping[str, str]
+    faults: Mapping[str, str]
+    readings: Mapping[str, str]
+    known: Mapping[str, list[str]]
+    imperial: bool
 
-def groups(
-    model: type[Inputs], known: Mapping[str, list[str]], values: Mapping[str, str], faulty: str | None
-) -> list[Group]:
-    titles = {name: title for title, names in _layout()["groups"].items() for name in names.split()}
-    made: dict[str, list[Field]] = {title: [] for title in (_FIRST_GROUP, *_layout()["groups"])}
-    for name, option in model.options().items():
-        placeholder = _layout()["examples"].get(name, "")
-        if not placeholder and isinstance(option, Amount) and option.kind.base:
-            placeholder = option.kind.base if option.kind.bare else f"such as {option.kind.example}"
-        default = model.model_fields[name].default
-        names = ["yes", "no"] if default is True else known.get(name, [])
-        made[titles.get(name, _FIRST_GROUP)].append(
-            Field(
-                name=name,
-                label=label_of(name),
-                help=_help(name, option),
-                widget=_widget(name, option, default),
-                value=values.get(name, ""),
-                placeholder=placeholder,
-                suggestions=list(option.names) if isinstance(option, Choice) else names,
-                is_required=model.model_fields[name].is_required(),
-            )
+    def groups(self) -> list[Group]:
+        titles = {name: title for title, names in layout()["groups"].items() for name in names.split()}
+        made: dict[str, list[Field]] = {title: [] for title in (_FIRST_GROUP, "Drive", *layout()["groups"])}
+        filing = {name: Input(Option(""), "", False, None) for name in TITLE_FIELDS}
+        has_a_load = self.bench.path.startswith("/loads/")
+        for name, one in (filing | dict(self.bench.inputs) | filing).items():
+            title = titles.get(name, _FIRST_GROUP)
+            if has_a_load and name not in filing:
+                title = _FIRST_GROUP if one.scope != "train" else titles.get(name, "Drive")
+            if not isinstance(one.option, Pairs):
+                made[title].append(self._field(name, name, one))
+        head = made.pop(_TITLE_BLOCK)
+        named = ", ".join(filter(None, (self.values.get(name) for name in ("project", "item"))))
+        found = [(title, fields) for title, fields in made.items() if fields]
+        return [
+            Group(_TITLE_BLOCK, head, any(one.fault for one in head), named or "project, item, your name")
+        ] + [
+            Group(title, fields, order < 2 or any(f.is_in_use or f.is_required or f.rows for f in fields))
+            for order, (title, fields) in enumerate(found)
+        ]
+
+    def summary(self) -> list[tuple[str, str]]:
+        """Each fault's field, and its sentence."""
+        return [(key, self._label_of(key) + self._fault(key)) for key in self.faults]
+
+    def _label_of(self, key: str) -> str:
+        name, *inner = key.split(".")
+        one = self.bench.inputs.get(name)
+        if len(inner) == 2 and inner[0].isdecimal():
+            return f"{words.label_of(name)}, row {int(inner[0]) + 1}, {words.label_of(inner[1], 'element').lower()}: "
+        return f"{words.label_of(name, one.scope if one else '')}: " if key else ""
+
+    def _fault(self, key: str) -> str:
+        scope = "train" if self.bench.has_a_drive else self.bench.name
+        return words.plain(self.faults.get(key, ""), scope)
+
+    def _field(self, key: str, name: str, one: Input, kinds: str = "") -> Field:
+        option, label = one.option, words.label_of(name, one.scope)
+        widget, value = _widget(key, one), self.values.get(key, "")
+        is_a_truth = isinstance(option, Flag) and widget == "select"
+        names = ["yes", "no", *(["2"] if name == "keyway" else [])] if is_a_truth else self.known.get(key, [])
+        if widget == "checkbox" and TRUTH.get(value.lower()) is False:
+            value = ""
+        return Field(
+            name=key,
+            label=label,
+            help=_help(key, label, one),
+            widget=widget,
+            value=value,
+            placeholder=layout()["examples"].get(key) or self._unit_hint(option),
+            suggestions=list(option.names) if isinstance(option, Choice) else names,
+            is_required=one.is_required and key == name,
+            fault=sentence(self._fault(key)) if key in self.faults else "",
+            reading=self.readings.get(key, ""),
+            kinds=kinds,
+            rows=self._rows(name, option) if widget == "rows" and isinstance(option, Rows) else (),
         )
-    return [
-        Group(title, fields, order < 2 or any(f.value or f.is_required or f.name == faulty for f in fields))
-        for order, (title, fields) in enumerate(made.items())
-        if fields
-    ]
+
+    def _unit_hint(self, option: Option) -> str:
+        if not isinstance(option, Amount) or not option.kind.base:
+            return ""
+        if option.kind.bare:
+            return bare_unit(option, self.imperial)
+        inch = _INCH_EXAMPLES.get(option.kind.base) or in_inch_units(1, option.kind.base)[1]
+        return f"with a unit: {inch}" if self.imperial else f"such as {option.kind.example}"
+
+    def _rows(self, name: str, option: Rows) -> tuple[Row, ...]:
+        """Those that are filled in, and an empty one."""
+        count = len({key.split(".")[1] for key in self.values if key.startswith(f"{name}.")})
+        cells = inputs_of(option.model, option.model.__name__.lower())
+        first = [key for key in layout()["first_cells"][name].split() if key in cells]
+
+        def cell(number: int, key: str) -> Field:
+            kinds = "|".join(Element.kinds_with(key)) if option.model is Element else ""
+            return self._field(f"{name}.{number}.{key}", key, cells[key], kinds)
+
+        return tuple(
+            Row(
+                [cell(number, key) for key in first], [cell(number, key) for key in cells if key not in first]
+            )
+            for number in range(count + 1)
+        )
 
 
-def duty_of(family: Family[Any, Any], values: Mapping[str, str]) -> dict[str, Any]:
-    duty: dict[str, Any] = family.duty.named({name: value.strip() for name, value in values.items()})
-    options = family.duty.options()
-    for name, value in duty.items():
-        if isinstance(option := options[name], Rows):
-            duty[name] = read_records(option.model, value.encode(), name)
-    return duty
+def _help(key: str, label: str, one: Input) -> str:
+    text = layout()["help"].get(key) or words.plain(one.option.help, one.scope)
+    if isinstance(one.option, Amounts):
+        return f"{text} Separate them with a semicolon."
+    return "" if text == f"{label}." else str(text)
 
 
-def values_of(duty: Mapping[str, Any]) -> dict[str, str]:
-    """A stored duty as a filled-in form."""
-
-    def typed(value: Any) -> str:
-        if isinstance(value, list) and isinstance(value[0], dict):
-            return table_bytes(
-                list(dict.fromkeys(name for step in value for name in step)), value, "csv"
-            ).decode()
-        return "; ".join(map(typed, value)) if isinstance(value, list) else str(value)
-
-    return {name: typed(value) for name, value in duty.items() if value is not False}
+def _widget(key: str, one: Input) -> str:
+    if isinstance(one.option, Rows):
+        return "textarea" if key == PASTED else "rows"
+    if isinstance(one.option, Flag):
+        # An empty box would send nothing, and so could not say no.
+        return "select" if one.default is True or "." in key else "checkbox"
+    # A contamination may be a number too.
+    return "select" if isinstance(one.option, Choice) and key != "contamination" else "text"

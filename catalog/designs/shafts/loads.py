@@ -70,6 +70,11 @@ class Element(ShaftLoad):
         if self.input and not self.carries_torque:
             raise InputError("is required where the torque enters", "torque")
 
+    @staticmethod
+    def kinds_with(key: str) -> list[str]:
+        """The kinds of load to which a key applies."""
+        return [kind for kind, keys in _OF_KINDS.items() if key in ("kind", "at", *keys)]
+
     @property
     def is_wheel(self) -> bool:
         return self.kind in WHEELS

@@ -1,0 +1,143 @@
+"""A form's values: flat texts under names such as `speed`, `loads.0.at` and `use.motor`, and the way to inputs and back."""
+
+import csv
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from catalog.designs.shafts.inputs import SupportedShaft
+from catalog.errors import InputError
+from catalog.loading.storing.export import table_bytes
+from catalog.numerals import read_numeral
+from catalog.selectors.duty import Amount, Option, Pairs, Rows
+from catalog.units import in_inch_units
+from catalog.web.benches import Bench
+
+Values = dict[str, str]
+# A duty cycle may have thousands of steps, so it is pasted as a table. Other rows have a field for each cell.
+PASTED = "duty_cycle"
+_CELL = re.compile(r"(\w+)\.([0-9]{1,6})\.(\w+)")
+# The languages in which 2,400 can only be two thousand four hundred.
+_GROUP_WITH_A_COMMA = ("en", "zh", "ja", "ko", "he", "hi", "th", "")
+
+
+def option_of(bench: Bench, key: str) -> Option | None:
+    name, *inner = key.split(".")
+    found = bench.inputs[name].option if name in bench.inputs else None
+    return found.model.options().get(inner[-1]) if inner and isinstance(found, Rows) else found
+
+
+def tidied(bench: Bench, sent: Mapping[str, str]) -> Values:
+    """Without empty values and empty rows, and with the rows numbered from 0."""
+    values = {key.replace("-", "_"): text.strip() for key, text in sent.items() if text.strip()}
+    for name in values.keys() & SupportedShaft.options().keys() & bench.inputs.keys():
+        if isinstance(bench.inputs[name].option, Rows):
+            values |= _typed_table(name, values.pop(name))
+    cells = [found for key in values if (found := _CELL.fullmatch(key))]
+    tidy = {key: text for key, text in values.items() if not _CELL.fullmatch(key)}
+    for name in dict.fromkeys(found[1] for found in cells):
+        numbers = sorted({int(found[2]) for found in cells if found[1] == name})
+        places = {number: place for place, number in enumerate(numbers)}
+        tidy |= {f"{name}.{places[int(one[2])]}.{one[3]}": values[one[0]] for one in cells if one[1] == name}
+    return tidy
+
+
+def _typed_table(name: str, text: str) -> Values:
+    """Links of release 0.2.0 hold a shaft's rows as text: the keys on the first line, then commas or tabs."""
+    lines = [line for line in text.splitlines() if line.strip()]
+    titles, *rows = csv.reader(lines, delimiter="\t" if "\t" in text else ",", skipinitialspace=True)
+    if any(any(row[len(titles) :]) for row in rows):
+        raise InputError("a line has more cells than the first; write decimals with a point", name)
+    return {
+        f"{name}.{number}.{title.strip().replace(' ', '_')}": cell.strip()
+        for number, row in enumerate(rows)
+        for title, cell in zip(titles, row, strict=False)
+        if cell.strip()
+    }
+
+
+def nested(values: Mapping[str, str]) -> dict[str, Any]:
+    """Of tidied values: rows as lists, and pinned parts as a table."""
+    found: dict[str, Any] = {key: text for key, text in values.items() if "." not in key}
+    for key, text in values.items():
+        if cell := _CELL.fullmatch(key):
+            rows = found.setdefault(cell[1], [])
+            if not isinstance(rows, list):
+                raise InputError("is given twice", cell[1])
+            rows += [{} for _ in range(len(rows), int(cell[2]) + 1)]
+            rows[int(cell[2])][cell[3]] = text
+        elif "." in key:
+            name, _, inner = key.partition(".")
+            if not isinstance(found.setdefault(name, {}), dict):
+                raise InputError("is given twice", name)
+            found[name][inner] = text
+    return found
+
+
+def flat(bench: Bench, typed: Mapping[str, Any]) -> Values:
+    """Inputs as any door took them, as a filled-in form."""
+    values: Values = {}
+    for name, value in typed.items():
+        option = option_of(bench, name)
+        if isinstance(option, Pairs):
+            values |= {f"{name}.{key.replace('-', '_')}": part for key, part in option.read(value).items()}
+        elif name == PASTED and isinstance(value, list):
+            titles = list(dict.fromkeys(key for step in value for key in step))
+            values[name] = table_bytes(titles, value, "csv").decode()
+        elif isinstance(option, Rows) and isinstance(value, list):
+            for number, row in enumerate(value):
+                values |= {
+                    f"{name}.{number}.{key}": _text(one) for key, one in option.model.named(row).items()
+                }
+        elif option is not None and (value is not False or bench.inputs[name].default is True):
+            values[name] = _text(value)
+    return values
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return "; ".join(map(_text, value))
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def bare_unit(option: Option | None, imperial: bool) -> str:
+    """The unit of a number that has none; empty if it needs one."""
+    if not isinstance(option, Amount) or not option.kind.bare:
+        return ""
+    return in_inch_units(1, option.kind.base)[1] if imperial else option.kind.base
+
+
+def with_units(bench: Bench, values: Mapping[str, str], imperial: bool) -> Values:
+    """A bare length or temperature gets its unit, so that it means the same wherever the switch of units stands."""
+
+    def with_its_unit(text: str, unit: str) -> str:
+        try:
+            return text if read_numeral(text).rest else f"{text} {unit}"
+        except ValueError:
+            return text
+
+    explicit = dict(values)
+    for key, text in values.items():
+        option = option_of(bench, key)
+        if bare_unit(option, True) != bare_unit(option, False):
+            unit = bare_unit(option, imperial)
+            explicit[key] = "; ".join(with_its_unit(one.strip(), unit) for one in text.split(";"))
+    return explicit
+
+
+def thousands_read(bench: Bench, values: Mapping[str, str], language: str) -> Values:
+    """The values whose comma could be a decimal mark, as the browser's language reads them. The form shows each."""
+    if re.split("[-,;]", language.lower())[0] not in _GROUP_WITH_A_COMMA:
+        return {}
+    read = {}
+    for key, text in values.items():
+        option = option_of(bench, key)
+        if isinstance(option, Amount) and "," in text and ";" not in text:
+            try:
+                option.read(text)
+            except ValueError as error:
+                if "could mean" in str(error) and read_numeral(text).is_ambiguous:
+                    read[key] = text.replace(",", "")
+    return read
