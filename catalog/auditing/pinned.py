@@ -22,7 +22,7 @@ from catalog.selectors.job import part_in_force
 from catalog.selectors.result import ChosenPart, Selection
 
 # A shaft's member → the key that names it.
-_SHAFT_KEYS = {
+SHAFT_KEYS = {
     "material": "material",
     "bearing_a": "bearing_a",
     "bearing_b": "bearing_b",
@@ -109,7 +109,7 @@ def _naming_its_parts(
 def _as_it_was_built(
     shaft: EntryResult, options: dict[str, Any], named: Mapping[str, Selection]
 ) -> dict[str, Any]:
-    names = {_SHAFT_KEYS[name]: _name(next(parts_of(selection))) for name, selection in named.items()}
+    names = {SHAFT_KEYS[name]: _name(next(parts_of(selection))) for name, selection in named.items()}
     pair = named.get("bearings")
     if pair is not None and pair.partner is not None and not pair.duty.get("matched"):
         # A pair may have been recorded from either end.
