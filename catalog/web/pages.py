@@ -1,158 +1,79 @@
-"""The web page. It is HTML made on the server, works without its script, and takes nothing from the network."""
+"""The first page, signing in, the switch of units, and the shop's makers."""
 
-from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
-from urllib.parse import parse_qsl, urlencode
 
-from fastapi import APIRouter, Depends, Request
-from fastapi.responses import FileResponse, HTMLResponse, RedirectResponse, Response
+from fastapi import APIRouter, Request
+from fastapi.responses import FileResponse, RedirectResponse, Response
 
 from catalog import selectors
 from catalog.api import Catalog
-from catalog.auditing.findings import ALARMS
 from catalog.errors import InputError
-from catalog.records.reports import environment
-from catalog.selectors.job import Family
-from catalog.selectors.result import Selection
-from catalog.web import api, forms, results
+from catalog.web import benches
 from catalog.web.guard import COOKIE, Policy
+from catalog.web.rendering import UNITS_COOKIE, Form, page
 
-PAGE_ROWS = 50
-
-
-async def _form(request: Request) -> dict[str, str]:
-    return dict(parse_qsl((await request.body()).decode(errors="replace")))
+_TEN_YEARS_IN_SECONDS = 10 * 365 * 24 * 3600
+_MOST_PREFERRED = 20
 
 
-Form = Annotated[dict[str, str], Depends(_form)]
-
-
-def page(template: str, status: int = 200, **context: Any) -> HTMLResponse:
-    found = environment("html", Path(__file__).with_name("templates")).get_template(f"{template}.html")
-    helpers = {"urlencode": urlencode, "label_of": forms.label_of, "without_flags": forms.without_flags}
-    return HTMLResponse(found.render(**helpers, **context), status)
-
-
-def neighbours(request: Request, offset: int, has_more: bool) -> dict[str, str]:
-    steps = {"Previous": offset > 0 and max(offset - PAGE_ROWS, 0), "Next": has_more and offset + PAGE_ROWS}
-    return {
-        name: "?" + urlencode({**request.query_params, "offset": to})
-        for name, to in steps.items()
-        if to is not False
-    }
+def _back_to(address: str) -> RedirectResponse:
+    """Never to another site."""
+    is_local = address.startswith("/") and address[1:2].isalpha()
+    return RedirectResponse(address if is_local else "/", 303)
 
 
 def routes(catalog: Catalog, policy: Policy) -> APIRouter:
     router = APIRouter(include_in_schema=False)
 
     @router.get("/")
-    def home() -> Response:
-        return page("home", families=map(selectors.family, selectors.FAMILIES))
+    def home(request: Request) -> Response:
+        parts = list(map(benches.of_a_family, selectors.FAMILIES))
+        return page(request, "home", parts=parts, machines=list(benches.machines().values()))
 
     @router.get("/page.js")
     def script() -> Response:
         return FileResponse(Path(__file__).with_name("page.js"), media_type="text/javascript")
 
-    def selector(
-        name: str, typed: Mapping[str, str], record: bool = False, rivals: Sequence[str] = ()
-    ) -> Response:
-        family, selection, error, compared = selectors.family(name), None, None, []
-        values = {key: value for key, value in typed.items() if key != "compare" and value}
+    @router.post("/units")
+    def switch_units(values: Form) -> Response:
+        response = _back_to(values.get("next", "/"))
+        units = "imperial" if values.get("units") == "imperial" else "si"
+        response.set_cookie(UNITS_COOKIE, units, max_age=_TEN_YEARS_IN_SECONDS, httponly=True, samesite="lax")
+        return response
+
+    def makers_page(request: Request, error: InputError | None = None) -> Response:
+        sources = [source for source in catalog.sources() if source["status"] == "active"]
+        offered = {
+            family: sorted({source["manufacturer"] for source in sources if source["family"] == family})
+            for family in selectors.FAMILIES
+        }
+        context = {"offered": offered, "preferred": catalog.preferences(), "may_change": policy.may_load}
+        return page(request, "makers", 422 if error else 200, error=error, **context)
+
+    @router.get("/makers")
+    def makers(request: Request) -> Response:
+        return makers_page(request)
+
+    @router.post("/makers")
+    def prefer(request: Request, values: Form) -> Response:
+        policy.need_loading()
+        family = selectors.family(values.get("family", "")).name
+        chosen = (values.get(f"maker{place}") for place in range(_MOST_PREFERRED))
         try:
-            # A part's page and the catalog link here with parts and no duty yet.
-            if values.keys() - {"part", "manufacturer"} or record:
-                duty = forms.duty_of(family, values)
-                compared = results.compared(catalog, name, duty, rivals)
-                selection = api.select(catalog, family, duty, record)
-        except InputError as fault:
-            error = fault
-        if selection is not None and record:
-            return RedirectResponse(f"/selections/{selection.id}", 303)
-        return workbench(family, values, selection, error, rivals, compared)
-
-    def workbench(
-        family: Family[Any, Any],
-        values: Mapping[str, str],
-        selection: Selection | None,
-        error: InputError | None = None,
-        rivals: Sequence[str] = (),
-        compared: Sequence[Selection] = (),
-    ) -> Response:
-        known = forms.known_names(catalog, family.name)
-        return page(
-            "select",
-            422 if error else 200,
-            family=family,
-            groups=forms.groups(family.duty, known, values, error.field if error else None),
-            example=forms.example(family),
-            error=error,
-            selection=selection,
-            reserve=selection and results.reserve(catalog, selection),
-            most_reserve=results.MOST_RESERVE,
-            rivals=rivals,
-            compared=compared,
-            values=values,
-            read_only=policy.read_only,
-        )
-
-    @router.get("/select/{name}")
-    def try_out(request: Request, name: str) -> Response:
-        return selector(
-            name, request.query_params, rivals=list(dict.fromkeys(request.query_params.getlist("compare")))
-        )
-
-    @router.post("/select/{name}")
-    def select_and_record(name: str, values: Form) -> Response:
-        return selector(name, values, record=not policy.read_only)
-
-    @router.get("/select/{name}/report")
-    def unrecorded_report(request: Request, name: str) -> Response:
-        family = selectors.family(name)
-        return HTMLResponse(
-            catalog.report(api.select(catalog, family, forms.duty_of(family, request.query_params), False))
-        )
-
-    @router.get("/selections/{number}")
-    def selection(number: int) -> Response:
-        stored = catalog.selection(number)
-        return workbench(selectors.family(stored.family), forms.values_of(stored.duty), stored)
-
-    @router.get("/designs/{number}")
-    def design(number: int) -> Response:
-        return page("design", design=catalog.record(f"D{number}"))
-
-    @router.get("/audit")
-    def audit(project: str = "") -> Response:
-        findings, has_records = (
-            catalog.audit(project or None),
-            bool(catalog.history(project or None, limit=1)),
-        )
-        return page("audit", findings=findings, has_records=has_records, alarms=ALARMS, project=project)
-
-    @router.get("/history")
-    def history(request: Request, project: str = "", family: str = "", offset: api.Offset = 0) -> Response:
-        rows = catalog.history(project or None, family or None, PAGE_ROWS + 1, offset)
-        designs = [] if family or offset else [d for d in catalog.designs() if project in ("", d["name"])]
-        return page(
-            "history",
-            rows=rows[:PAGE_ROWS],
-            designs=designs[:PAGE_ROWS],
-            families=selectors.FAMILIES,
-            query=request.query_params,
-            links=neighbours(request, offset, len(rows) > PAGE_ROWS),
-        )
+            catalog.prefer(family, list(dict.fromkeys(filter(None, chosen))))
+        except InputError as error:
+            return makers_page(request, error)
+        return RedirectResponse(f"/makers?saved={family}#{family}", 303)
 
     @router.get("/login")
-    def login_form() -> Response:
-        return page("login", is_wrong=False)
+    def login_form(request: Request) -> Response:
+        return page(request, "login", is_wrong=False)
 
     @router.post("/login")
     def login(request: Request, values: Form, next: str = "/") -> Response:
         if not policy.is_token(values.get("token", "")):
-            return page("login", 401, is_wrong=True)
-        is_local = next.startswith("/") and next[1:2].isalpha()
-        response = RedirectResponse(next if is_local else "/", 303)
+            return page(request, "login", 401, is_wrong=True)
+        response = _back_to(next)
         response.set_cookie(
             COOKIE, policy.session, httponly=True, samesite="lax", secure=request.url.scheme == "https"
         )

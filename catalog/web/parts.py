@@ -1,22 +1,31 @@
 """The catalog's pages: a table that sorts and filters, and a page for each part."""
 
+import re
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from fastapi import APIRouter, Request
-from fastapi.responses import Response
+from fastapi.responses import RedirectResponse, Response
 
 from catalog import selectors
 from catalog.api import Catalog
+from catalog.db.rows import Column, RowTable
 from catalog.errors import InputError, NotFoundError
+from catalog.records.inch_units import Restater
+from catalog.records.reports import stem_and_unit
+from catalog.reporting import words
 from catalog.selectors.duty import Choice
 from catalog.web import api
-from catalog.web.guard import Policy
-from catalog.web.pages import PAGE_ROWS, neighbours, page
+from catalog.web.records import listed_by_name
+from catalog.web.rendering import PAGE_ROWS, is_imperial, link, neighbours, page, table_download
 
 _UNLISTED = ("source_id", "source_row", "in_force", "note", "edition")
 _BOUNDS = {"from.": ">=", "to.": "<="}
-_MOST_RANGES = 8
+_MOST_FOUND, _MOST_USES = 8, 25
+_BARE = re.compile(r"-?[0-9][0-9.,]*")
+# The table itself is written so.
+_GROUPED = re.compile(r"(?<=[0-9])(?<!^0),(?=[0-9]{3}(?![0-9]))")
 
 
 def _section(row: dict[str, Any]) -> dict[str, Any] | None:
@@ -37,31 +46,94 @@ def _offered(catalog: Catalog, name: str) -> dict[str, list[str]]:
     return {"manufacturer": sorted(makers), "type": list(types.names) if isinstance(types, Choice) else []}
 
 
-def routes(catalog: Catalog, policy: Policy) -> APIRouter:
+def _as_shown(table: RowTable[Any], row: Mapping[str, Any], imperial: bool) -> dict[str, Any]:
+    """By the stored names, with the figures in the reader's units."""
+    restater = Restater(table.name)
+    return {name: restater.figure(name, value)[1] if imperial else value for name, value in row.items()}
+
+
+def _unit_shown(table: RowTable[Any], column: Column, imperial: bool) -> str:
+    return stem_and_unit(Restater(table.name).figure(column.name, 1.0)[0])[1] if imperial else column.unit
+
+
+def _ranges(table: RowTable[Any], filters: dict[str, Any], imperial: bool) -> list[str]:
+    """Takes the bounds out of the filters, as comparisons. A bare number is in the unit that its column is shown in."""
+    tests = []
+    for start, comparison in _BOUNDS.items():
+        for key in [key for key in filters if key.startswith(start)]:
+            name, bound = key.removeprefix(start), filters.pop(key).strip()
+            if name in table.columns and _BARE.fullmatch(bound):
+                bound = f"{_GROUPED.sub('', bound)} {_unit_shown(table, table.columns[name], imperial)}"
+            tests += [f"{name}{comparison}{bound}"] if bound else []
+    return tests
+
+
+def _bounds_shown(table: RowTable[Any], query: Mapping[str, str], imperial: bool) -> dict[str, str]:
+    """A bare bound that was typed before the units were switched gets the unit that it was meant in."""
+    was_imperial, bounds = query.get("bare") == "imperial", {}
+    for key, bound in query.items():
+        column = table.columns.get(key.partition(".")[2])
+        if column is not None and bound.strip():
+            is_stale = was_imperial != imperial and _BARE.fullmatch(bound.strip())
+            bounds[key] = f"{bound} {_unit_shown(table, column, was_imperial)}".strip() if is_stale else bound
+    return bounds
+
+
+def _as_far_as_it_is_found(catalog: Catalog, tables: Sequence[str], typed: str) -> str:
+    """Where a maker lacks the part, its other words find other makers'. The page says so."""
+    numbers = " ".join(word for word in typed.split() if any(map(str.isdigit, word)))
+    if numbers in ("", typed) or any(catalog.part_rows(name, search=typed, limit=1)[1] for name in tables):
+        return typed
+    return numbers
+
+
+def routes(catalog: Catalog) -> APIRouter:
     router = APIRouter(include_in_schema=False)
+
+    @router.get("/search")
+    def search(request: Request, q: str = "") -> Response:
+        sought = _as_far_as_it_is_found(catalog, selectors.FAMILIES, q)
+        pages = {
+            name: catalog.part_rows(name, search=sought, limit=_MOST_FOUND)
+            for name in selectors.FAMILIES
+            if q.strip()
+        }
+        found = {name: (rows, total) for name, (rows, total) in pages.items() if total}
+        if len(found) == 1:
+            return RedirectResponse(link(f"/catalog/{next(iter(found))}", {"search": q}), 303)
+        return page(request, "search", found=found, typed=q, sought=sought)
 
     @router.get("/catalog/{name}")
     def listing(
-        request: Request, name: str, search: str = "", where: str = "", sort: str = "", offset: api.Offset = 0
+        request: Request,
+        name: str,
+        search: str = "",
+        where: str = "",
+        sort: str = "",
+        offset: api.Offset = 0,
+        download: str = "",
     ) -> Response:
         rows: list[dict[str, Any]] = []
-        table, total, error, equal = selectors.table(name), 0, None, api.column_filters(request)
+        table, total, error, imperial = selectors.table(name), 0, None, is_imperial(request)
+        equal = {
+            key: value
+            for key, value in api.column_filters(request).items()
+            if key not in ("download", "bare")
+        }
         tests = [test for test in where.split(";") if test.strip()]
-        for start, comparison in _BOUNDS.items():
-            for key in [key for key in equal if key.startswith(start)]:
-                tests += [
-                    f"{key.removeprefix(start)}{comparison}{value}"
-                    for value in [equal.pop(key)]
-                    if value.strip()
-                ]
+        tests += _ranges(table, equal, request.query_params.get("bare") == "imperial")
+        paging: dict[str, Any] = {} if download else {"limit": PAGE_ROWS, "offset": offset}
+        sought = _as_far_as_it_is_found(catalog, [name], search)
         try:
-            rows, total = catalog.part_rows(
-                name, where=tests, search=search, limit=PAGE_ROWS, offset=offset, sort=sort, **equal
-            )
+            rows, total = catalog.part_rows(name, where=tests, search=sought, sort=sort, **paging, **equal)
         except InputError as fault:
             error = fault
         columns = table.columns.values()
+        if download and error is None:
+            # In the columns and the units of `catalog export`, so that it loads back.
+            return table_download(rows, table.sql_name, download, list(table.columns))
         return page(
+            request,
             "catalog",
             422 if error else 200,
             table=table,
@@ -69,16 +141,14 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
             is_of_parts=table.name in selectors.FAMILIES,
             filters=[c.stem for c in columns if c.stem in ("manufacturer", "type", "bore", "family")],
             offered=_offered(catalog, table.name),
-            ranges=[c for c in columns if c.python_type is float and c.name != "price"][:_MOST_RANGES],
-            query=request.query_params,
-            kept={
-                key: value
-                for key, value in request.query_params.items()
-                if value and key not in ("sort", "offset")
-            },
+            ranges=[c for c in columns if c.python_type is float],
+            units={c.name: _unit_shown(table, c, imperial) for c in columns},
+            bounds=_bounds_shown(table, request.query_params, imperial),
             sort=sort,
+            typed=search,
+            sought=sought,
             columns=[c for c in columns if c.name not in _UNLISTED and any(r[c.name] for r in rows)],
-            rows=rows,
+            rows=[_as_shown(table, row, imperial) for row in rows],
             total=total,
             offset=offset,
             error=error,
@@ -86,7 +156,7 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
         )
 
     @router.get("/catalog/{name}/part")
-    def part(name: str, manufacturer: str, designation: str) -> Response:
+    def part(request: Request, name: str, manufacturer: str, designation: str) -> Response:
         family, shown = selectors.family(name), catalog.show(designation, manufacturer)
         rows = [row for row in shown["parts"] if row["table"] == family.name]
         if not rows:
@@ -98,8 +168,19 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
                 equivalents = catalog.equivalents(designation, manufacturer)["equivalents"]
         stated = [name for name in family.table.columns if any(row[name] not in (None, "") for row in rows)]
         varying = [name for name in stated if len({row[name] for row in rows}) > 1 and name != "edition"]
+        imperial, uses = (
+            is_imperial(request),
+            catalog.uses(current["manufacturer"], current["designation"], _MOST_USES),
+        )
+        records = dict.fromkeys(catalog.standing(use["id"]).part_of or use["id"] for use in uses)
+
+        def figure(name: str, value: Any) -> tuple[str, str]:
+            return words.figure(*(Restater(family.name).figure(name, value) if imperial else (name, value)))
+
         return page(
+            request,
             "part",
+            figure=figure,
             family=family,
             part=current,
             common={
@@ -112,7 +193,7 @@ def routes(catalog: Catalog, policy: Policy) -> APIRouter:
             section=_section(current),
             equivalents=equivalents,
             near=shown["near_equivalents"],
-            uses=catalog.uses(current["manufacturer"], current["designation"]),
+            uses=[listed_by_name(catalog, name, imperial) for name in records],
         )
 
     return router

@@ -6,15 +6,18 @@ import socket
 import uvicorn
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import Response
+from fastapi.responses import JSONResponse, Response
+from starlette.exceptions import HTTPException
 
 from catalog import __version__
 from catalog.api import Catalog
 from catalog.errors import CatalogError, DatabaseError, InputError, NotFoundError
 from catalog.loading.load import RowsRejected
 from catalog.loading.questions import Unclear
-from catalog.web import api, loading, machines, pages, parts
+from catalog.web import api, api_files, batches, design_files, loading, pages, parts, records, workbench
 from catalog.web.guard import Guard, Policy
+from catalog.web.openapi import describe_answers
+from catalog.web.rendering import page
 
 
 def create_app(catalog: Catalog, policy: Policy | None = None) -> FastAPI:
@@ -23,12 +26,30 @@ def create_app(catalog: Catalog, policy: Policy | None = None) -> FastAPI:
     app = FastAPI(title="component-catalog", version=__version__, docs_url=None, redoc_url=None)
     app.include_router(api.routes(catalog, policy.read_only))
     app.include_router(pages.routes(catalog, policy))
-    for module in (loading, machines, parts):
+    for module in (api_files, loading, batches):
         app.include_router(module.routes(catalog, policy))
+    recordings = workbench.Recordings()
+    app.include_router(workbench.routes(catalog, policy, recordings))
+    app.include_router(design_files.routes(catalog, policy, recordings))
+    app.include_router(parts.routes(catalog))
+    app.include_router(records.routes(catalog))
+    describe_answers(app)
+    app.add_exception_handler(HTTPException, _turn_away)
     app.add_middleware(Guard, policy=policy)
     app.add_exception_handler(CatalogError, _refuse)
     app.add_exception_handler(RequestValidationError, _refuse)
     return app
+
+
+def _turn_away(request: Request, error: Exception) -> Response:
+    """A browser gets a page even under /api, since a person may mistype that too."""
+    assert isinstance(error, HTTPException)
+    if request.url.path.startswith("/api/") and "text/html" not in request.headers.get("accept", ""):
+        return JSONResponse({"detail": error.detail}, error.status_code, error.headers)
+    reason = f"There is no page at {request.url.path}." if error.status_code in (404, 405) else error.detail
+    response = page(request, "refusal", error.status_code, reason=reason)
+    response.headers.update(error.headers or {})
+    return response
 
 
 def _refuse(request: Request, error: Exception) -> Response:
@@ -41,7 +62,7 @@ def _refuse(request: Request, error: Exception) -> Response:
     elif isinstance(error, NotFoundError | DatabaseError):
         status = 404 if isinstance(error, NotFoundError) else 503
     if not request.url.path.startswith("/api/"):
-        return pages.page("refusal", status, reason=": ".join([*map(str, place[1:]), reason]))
+        return page(request, "refusal", status, reason=": ".join([*map(str, place[1:]), reason]))
     # As ASCII, because what is echoed may not be valid Unicode.
     answer: dict[str, object] = {"detail": [{"loc": place, "msg": reason, "type": "value_error"}]}
     if isinstance(error, Unclear):

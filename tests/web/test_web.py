@@ -6,7 +6,7 @@ from fastapi.testclient import TestClient
 
 import catalog
 from catalog import selectors
-from catalog.web import forms
+from catalog.web import benches
 from catalog.web.guard import Policy
 from catalog.web.server import create_app
 
@@ -25,7 +25,7 @@ def client(cat):
 def test_the_same_json_through_the_command_line_python_and_http(run, either, database, builtin):
     client = client_of(either)
     for family in map(selectors.family, selectors.FAMILIES):
-        duty = forms.example(family)
+        duty = benches.example(family)
         answers = [
             run(f"select-{family.name} {family.example} --json --db {shlex.quote(database)}").json,
             either.select(family.name, duty).to_dict(),
@@ -98,7 +98,7 @@ def test_the_openapi_schema_describes_each_duty(client):
             "schema"
         ]
         assert set(schema["properties"]) == set(family.duty.options())
-        jsonschema.validate(forms.example(family), schema)
+        jsonschema.validate(benches.example(family), schema)
 
 
 def test_host_origin_and_size_are_checked(client, cat):
@@ -167,14 +167,6 @@ def test_every_page_escapes_stored_text(client, cat, write):
     ]:
         page = client.get(path).text
         assert ("<img" in page, "&lt;img" in page) == (False, True), path
-
-
-def test_a_stored_duty_fills_the_form_again(client, cat):
-    steps = "radial (kN), speed, share\n3, 1500, 40%\n2, 600, 60%"
-    client.post("/select/bearing", data={"duty_cycle": steps, "life": "20000", "sealed": "yes", "bore": ""})
-    stored = cat.selection(1)
-    client.post("/select/bearing", data=forms.values_of(stored.duty))
-    assert (stored.status, cat.selection(2).duty) == ("selected", stored.duty)
 
 
 def test_a_broken_database_is_a_503(sqlite_file):
