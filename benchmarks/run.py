@@ -4,12 +4,14 @@ import io
 import os
 import platform
 import random
+import re
 import sqlite3
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+import urllib.request
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -90,6 +92,32 @@ def whole_drive(folder):
     )
     bearing()
     report("cold select-drive, against select-bearing", *race(drive, bearing, 21), 2)
+
+
+def workbench(folder):
+    """Whole pages from a server that has just started. The first request of each kind pays for its imports."""
+    command = [SCRIPTS / "catalog", "serve", "--port", "0", "--db", folder / "drive.db"]
+    drive = "speed=48&application=belt+conveyor&hours=16&shaft=70&torque={}+Nm"
+    pages = (
+        ("a part, with its candidates", "select/bearing?speed=1500&life=20000&bore=25&radial={}+N", 0.3),
+        ("a drive, with the other makers' drives", f"machines/drive?{drive}", 1),
+        ("its gear unit's candidates, each in the whole", f"machines/drive?swap=reducer&{drive}", None),
+        ("its PDF", f"machines/drive?download=pdf&{drive}", None),
+    )
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        address = re.search(r"http://\S+", server.stderr.readline())[0]
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        opener.open(address).read()
+        for title, page, limit in pages:
+            times = [
+                seconds(partial(opener.open, address + page.format(load))) for load in range(2000, 2900, 100)
+            ]
+            verdict = (
+                "" if limit is None else f"{'met' if max(times) <= limit else 'MISSED'} (at most {limit:g} s)"
+            )
+            figures = f"median {statistics.median(times) * 1e3:.0f} ms, slowest {max(times) * 1e3:.0f} ms"
+            print(f"{'the page of ' + title:<60}{figures}  {verdict}", flush=True)
+        server.terminate()
 
 
 def chains_and_belts(folder):
@@ -345,6 +373,7 @@ def main():
         folder = Path(scratch)
         first_command(folder)
         whole_drive(folder)
+        workbench(folder)
         chains_and_belts(folder)
         stepped_shafts(folder)
         long_cycle(folder)

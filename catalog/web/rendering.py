@@ -28,6 +28,7 @@ MEDIA_TYPES = {
     "toml": "application/toml",
 }
 _LONGEST_NAME = 80
+_TEMPLATES = Path(__file__).with_name("templates")
 
 
 async def _form(request: Request) -> dict[str, str]:
@@ -55,8 +56,15 @@ def link(path: str, values: Mapping[str, Any], **changes: Any) -> str:
     return f"{path}?{urlencode(query, doseq=True)}" if query else path
 
 
+def compile_templates() -> None:
+    """At the start, so that the first answer does not wait for it."""
+    pages = templates("html", _TEMPLATES)
+    for name in pages.list_templates(extensions=["html", "css"]):
+        pages.get_template(name)
+
+
 def page(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
-    found = templates("html", Path(__file__).with_name("templates")).get_template(f"{template}.html")
+    found = templates("html", _TEMPLATES).get_template(f"{template}.html")
     query = f"?{request.url.query}" if request.url.query else ""
     helpers = {
         "words": words,

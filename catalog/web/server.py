@@ -17,7 +17,7 @@ from catalog.loading.questions import Unclear
 from catalog.web import api, api_files, batches, design_files, loading, pages, parts, records, workbench
 from catalog.web.guard import Guard, Policy
 from catalog.web.openapi import describe_answers
-from catalog.web.rendering import page
+from catalog.web.rendering import compile_templates, page
 
 
 def create_app(catalog: Catalog, policy: Policy | None = None) -> FastAPI:
@@ -83,4 +83,5 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def run(catalog: Catalog, policy: Policy, listener: socket.socket) -> None:
+    compile_templates()
     uvicorn.Server(uvicorn.Config(create_app(catalog, policy), log_level="warning")).run([listener])
