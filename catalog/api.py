@@ -509,6 +509,11 @@ class Catalog:
             found = current_records(connection)
         return [{"name": name, "records": len(found[name])} for name in sorted(found, key=str.casefold)]
 
+    def project_names(self) -> list[str]:
+        """Those that records were filed under, found without counting them."""
+        with self._database.reading() as connection:
+            return filings.project_names(connection)
+
     def project(self, name: str, units: str = "si") -> Project:
         """The latest revisions of a project's records and their one bill, with what no longer stands on top."""
         from catalog.records.inch_units import is_imperial

@@ -118,3 +118,8 @@ def latest_revision(connection: sa.Connection, record: str) -> str:
     while later := connection.scalar(sa.select(filings.c.record).where(filings.c.revises == record)):
         record = later
     return record
+
+
+def project_names(connection: sa.Connection) -> list[str]:
+    query = sa.select(filings.c.project).where(filings.c.project.is_not(None)).distinct()
+    return sorted(connection.scalars(query), key=str.casefold)

@@ -94,7 +94,7 @@ class _Reader:
             if isinstance(option, Rows) and isinstance(self.entry.inputs.get(name), list):
                 rows = value if isinstance(value, list) else self.entry.inputs[name]
                 is_a_file = isinstance(value, str) and "\n" not in value
-                pairs += [(label, value)] if is_a_file else []
+                pairs += [(label, self._read(option, value))] if is_a_file else []
                 tables += [] if is_a_file and name == "stages" else self._rows(label, option, rows)
             elif isinstance(option, Pairs):
                 pairs += [
@@ -157,6 +157,8 @@ class _Reader:
 
     def _quantity(self, option: Amount, typed: Any) -> str:
         """As it was typed, with its unit if it had none, and with the figure that it was read as if that differs."""
+        if not option.kind.base:
+            return as_words(typed)
         numeral = read_numeral(str(typed))
         try:
             value = option.read(typed)
@@ -164,8 +166,6 @@ class _Reader:
             # Only a form takes 2,400 N·m, and only from a user whose language groups thousands with a comma.
             value = option.read(str(typed).replace(",", ""))
         value = value[0] if isinstance(value, tuple) else value
-        if not option.kind.base or not isinstance(value, float):
-            return as_words(typed)
         read = self._restated(Amount.write(option, value))
         entered = str(typed) if numeral.rest else f"{as_words(typed)} {option.kind.base}"
         return (

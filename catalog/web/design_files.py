@@ -47,6 +47,9 @@ def routes(catalog: Catalog, policy: Policy, recordings: Recordings) -> APIRoute
             name: sent[name].strip() for name in (*TITLE_FIELDS, "revises") if sent.get(name)
         }
 
+        if "as_new" in sent:
+            titles.pop("revises", None)
+
         def designed(record: bool) -> Design:
             filing = Filing(**titles, form=DESIGN_FILE, typed={"source": source})
             return catalog.design_from(parse_toml(source, "The design"), record=record, filing=filing)

@@ -68,7 +68,7 @@ def known_names(catalog: Catalog, family: str) -> dict[str, list[str]]:
         "manufacturer": sorted({s["manufacturer"] for s in catalog.sources() if s["family"] == family}),
         "frequency": ["50 Hz", "60 Hz"],
         "poles": ["2", "4", "6", "8"],
-        "project": [project["name"] for project in catalog.projects()],
+        "project": catalog.project_names(),
     }
 
 

@@ -16,7 +16,6 @@ from catalog.reporting.verdict import verdict_on
 from catalog.web.api import Offset
 from catalog.web.rendering import PAGE_ROWS, is_imperial, neighbours, page, table_download, units_of
 
-_MOST_DOWNLOADED = 5000
 _SHORT = {"pass": "passes", "doubt": "not fully checked", "fail": "fails"}
 
 
@@ -110,12 +109,15 @@ def routes(catalog: Catalog) -> APIRouter:
     def history(
         request: Request, project: str = "", family: str = "", offset: Offset = 0, download: str = ""
     ) -> Response:
-        limit, start = (_MOST_DOWNLOADED, 0) if download else (PAGE_ROWS, offset)
-        names = catalog.record_names(project or None, family or None, limit + 1, start)
-        rows = [listed_by_name(catalog, name, is_imperial(request)) for name in names[:limit]]
+        paging = (None, 0) if download else (PAGE_ROWS + 1, offset)
+        names = catalog.record_names(project or None, family or None, *paging)
+        rows = [
+            listed_by_name(catalog, name, is_imperial(request))
+            for name in (names if download else names[:PAGE_ROWS])
+        ]
         if download:
             return table_download([row.to_row() for row in rows], "history", download)
-        links = neighbours(request, offset, len(names) > limit)
+        links = neighbours(request, offset, len(names) > PAGE_ROWS)
         return page(request, "history", rows=rows, families=selectors.FAMILIES, links=links)
 
     return router
