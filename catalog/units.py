@@ -183,7 +183,13 @@ TORSIONAL_STIFFNESS = Kind(
 )
 ENERGY = Kind("energy", "J", "3kJ", {"J|Ws|N·m": 1, "kJ|kWs": 1e3, "ft·lb|ft·lbf": LBF * 0.3048})
 # A stop takes seconds, so a bare number must not be read as hours.
-SHORT_TIME = Kind("time", "s", "0.5s", {"s|sec|second|seconds": 1, "ms": 1e-3, "min": 60}, bare=True)
+SHORT_TIME = Kind(
+    "time",
+    "s",
+    "0.5s",
+    {"s|sec|second|seconds": 1, "ms": 1e-3, "min|minute|minutes": 60, "h|hr|hrs|hour|hours": 3600},
+    bare=True,
+)
 # A conveyor's length is in metres and a pulley's in millimetres, so here a bare number is ambiguous.
 DISTANCE = Kind("length", "m", "80m", {unit: size / 1e3 for unit, size in LENGTH.sizes.items()} | {"km": 1e3})
 MASS_FLOW = Kind(
@@ -301,7 +307,7 @@ def display(value: float, unit: str, imperial: bool = False) -> str:
 
 # An SI unit as it is written in an answer → its kind, and the unit to restate it in. Longer ones come first.
 _INCH_UNITS: dict[str, tuple[Kind, str]] = {
-    "kg·m²": (INERTIA, "lb·ft²"), "N·m": (TORQUE, "lbf·ft"), "N/mm": (LINE_LOAD, "lbf/in"),
+    "kg/m³": (DENSITY, "lb/in³"), "kg·m²": (INERTIA, "lb·ft²"), "N·m": (TORQUE, "lbf·ft"), "N/mm": (LINE_LOAD, "lbf/in"),
     "m/min": (VELOCITY, "ft/min"), "m/s": (VELOCITY, "ft/min"), "MPa": (STRESS, "ksi"), "GPa": (STRESS, "Mpsi"),
     "bar": (PRESSURE, "psi"), "kN": (FORCE, "lbf"), "kW": (POWER, "hp"), "mm": (LENGTH, "in"), "kg": (MASS, "lb"),
     "°C": (TEMPERATURE, "°F"), "N": (FORCE, "lbf"), "W": (POWER, "hp"), "g": (MASS, "oz"), "m": (ALTITUDE, "ft"),

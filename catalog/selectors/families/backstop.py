@@ -97,7 +97,7 @@ class BackstopJob(TorqueJob[BackstopDuty, Backstop]):
         self.overrunning_speed = duty.overrunning_speed
         if self.function != "overrunning":
             self.overrunning_speed = self.given_or(
-                duty.overrunning_speed, duty.speed, "it freewheels at --speed"
+                duty.overrunning_speed, duty.speed, "it freewheels at the running speed"
             )
         self.settle_factor(self.torque_at(duty.speed), duty.speed)
         if duty.shaft is None:

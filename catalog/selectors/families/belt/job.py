@@ -219,7 +219,7 @@ class BeltJob(OpenDriveJob[BeltDuty, Belt, Arrangement | None]):
             sheet.rule("section", False, f"it is not of section {self.section}")
         self._check_power(arrangement, sheet)
         sheet.step(
-            "v = π·d1·n1/60000 = π × {} mm × {} rpm/60000 = {} m/s",
+            "v = π·d1·n1 = π × {} mm × {} rpm = {} m/s",
             small,
             arrangement.speed,
             arrangement.belt_speed,

@@ -66,7 +66,12 @@ class Stop(NamedTuple):
         else:
             # A load that goes down must come up again, and then helps the brake.
             rising = brakes.friction_work(inertia, speed, slipping, -self.driving_torque)
-            self._check_hourly_work((work + rising) / 2 * self.duty.starts, allowed)
+            hourly = (work + rising) / 2 * self.duty.starts
+            sheet.step(
+                "Every other stop is made in the other direction, so an hour's work is ({} J + {} J)/2 × {} = {} J",
+                *(work, rising, self.duty.starts, hourly),
+            )
+            self._check_hourly_work(hourly, allowed)
 
     def _check_time(self, slipping_time: float) -> None:
         sheet, brake, longest = self.sheet, self.brake, self.duty.stop_time

@@ -255,7 +255,7 @@ class ChainJob(OpenDriveJob[ChainDuty, Chain, Arrangement]):
             "pull_n": pull,
         }
         sheet.step(
-            "v = z1·p·n1/60000 = {} × {} mm × {} rpm/60000 = {} m/s",
+            "v = z1·p·n1 = {} × {} mm × {} rpm = {} m/s",
             small.teeth,
             chain.pitch_mm,
             speed,

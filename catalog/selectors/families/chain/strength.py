@@ -6,6 +6,7 @@ from catalog.selectors.families.chain.part import Chain
 from catalog.selectors.families.open_drive.chain_sizes import Size, sizes, strand_factors
 from catalog.selectors.families.open_drive.job import against_an_estimate
 from catalog.selectors.sheet import Sheet
+from catalog.units import INCH
 
 # The published ratings that were found for series B lie under this multiple of the estimate. The same allowance is
 # made for the galling speed, above which some published ratings lie.
@@ -50,6 +51,12 @@ def check_power(
         return
     sheet.values["rated_power_kw"] = min(rated) / 1e3
     factor = strand_factors()[chain.strands]
+    assert size.constants is not None, "it has rated powers"
+    sheet.step(
+        "The two formulas of the American Chain Association give horsepower. In them z1 = {}, n1 = {}, "
+        "the pitch in inches q = {}, and this size has k1 = {} and k2 = {}",
+        *(teeth, speed, size.pitch / INCH, *size.constants),
+    )
     sheet.step(
         "Plate fatigue: k1·z1^1.08·n1^0.9·q^(3 − 0.07q) × strand factor {} = {} kW", factor, rated[0] / 1e3
     )

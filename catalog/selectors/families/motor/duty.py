@@ -4,7 +4,18 @@ from typing import Annotated
 
 from catalog.errors import InputError
 from catalog.selectors.duty import Amount, Choice, Duty, Inputs, Rows, time_shares
-from catalog.units import ALTITUDE, FRACTION, INERTIA, MAINS, POWER, SPEED, TEMPERATURE, TIME, TORQUE
+from catalog.units import (
+    ALTITUDE,
+    FRACTION,
+    INERTIA,
+    MAINS,
+    POWER,
+    SHORT_TIME,
+    SPEED,
+    TEMPERATURE,
+    TIME,
+    TORQUE,
+)
 
 
 class PowerStep(Inputs):
@@ -48,7 +59,7 @@ class MotorDuty(Duty):
         float | None,
         Amount("Mean load torque at the motor in a run-up (default: as running).", TORQUE, low=0),
     ] = None
-    max_run_up: Annotated[float | None, Amount("Longest run-up allowed, such as 5s.", TIME)] = None
+    max_run_up: Annotated[float | None, Amount("Longest run-up allowed, such as 5s.", SHORT_TIME)] = None
 
     def check(self) -> None:
         if not self.gives("power", "duty_cycle"):

@@ -163,7 +163,7 @@ class MotorJob(Job[MotorDuty, Motor]):
 
     def _check_run_up(self, motor: Motor, load_inertia: float, sheet: Sheet) -> None:
         duty, speed = self.duty, motor.speed_rpm
-        longest = None if duty.max_run_up is None else duty.max_run_up * 3600
+        longest = duty.max_run_up
         load = basics.torque(self.peak_power, speed) if duty.load_torque is None else duty.load_torque
         if motor.starting_torque is None or motor.breakdown_torque is None:
             sheet.rule("run_up", None, "its starting and breakdown torques are not both published")
@@ -182,6 +182,8 @@ class MotorJob(Job[MotorDuty, Motor]):
                 sheet.rule("run_up", None, "its own inertia is not published")
             return
         inertia += motor.inertia_kg_m2
+        against = "the load's full torque" if duty.load_torque is None else "the load torque that is given"
+        sheet.assume("a start direct on line at full voltage, against {} all the way", against)
         time = sheet.values["run_up_time_s"] = motors.run_up_time(inertia, speed, driving, load)
         sheet.step(
             "Run-up = ΣJ·2π·n/(T − TL) = {} kg·m² × 2π × {} rpm/({} N·m − {} N·m) = {} s",

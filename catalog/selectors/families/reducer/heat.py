@@ -159,7 +159,12 @@ class Heat(NamedTuple):
         )
         self._note_lender("thermal utilisation")
         warm, high = self._ambient_share(used[0]), self._altitude_share()
-        factor = basics.interpolate(utilisation, *curve) * warm.factor * high.factor * self._speed_share()
+        used_share = basics.interpolate(utilisation, *curve)
+        if used_share != 1:
+            sheet.step(
+                "At {} % of the rating, the thermal power is multiplied by {}", utilisation, used_share
+            )
+        factor = used_share * warm.factor * high.factor * self._speed_share()
         thermal = plain
         if (
             self.may_have_a_fan

@@ -229,6 +229,13 @@ class ReducerJob(TorqueJob[ReducerDuty, Reducer]):
         sheet.limit("torque", torque, rated, "N·m")
         sheet.step("Rated output torque at {} rpm = {} N·m", speed, rated)
         tabulated, highest = ratings.fastest_tabulated(rows), rows[-1].input_speed_rpm
+        if highest is not None and speed > highest:
+            sheet.step(
+                "Its table ends at {} rpm. The power is kept, so its torque and its overhung load are multiplied by {}",
+                *(highest, highest / speed),
+            )
+        elif len(ratings.around(rows, speed)) > 1 and highest is not None:
+            sheet.step("That is interpolated between the two nearest speeds of its table")
         if tabulated is None or highest is None:
             sheet.estimate("the table states no input speed, so its torque is taken to hold at any speed")
         elif speed > tabulated * LIMIT:
