@@ -85,6 +85,20 @@ def _is_another_run_of(earlier: Design, filing: Filing) -> bool:
     return filing.form == DESIGN_FILE and is_of_a_design_file(earlier) and is_same_project
 
 
+def _inputs_compared(entry: EntryResult) -> dict[str, Any]:
+    """A part's duty follows from its train or shaft, and a train's stages show as parts that come and go."""
+    if entry.assembly not in (None, entry.name):
+        return {}
+    shown_by_parts = ("use", "shaft_loads", *(["stages"] if _has_only_parts(entry) else []))
+    return {name: value for name, value in entry.inputs.items() if name not in shown_by_parts}
+
+
+def _has_only_parts(train: EntryResult) -> bool:
+    """Whether its stages say nothing but which parts it has."""
+    naming = {"kind", "name", "part", "manufacturer", "type", "cooling", "anywhere"}
+    return all(stage.keys() <= naming for stage in train.inputs.get("stages", ()))
+
+
 def _differences(old: EntryResult, new: EntryResult) -> Iterator[str]:
     def facts(entry: EntryResult) -> dict[str, str]:
         worst = governing(entry.checks)
@@ -93,7 +107,7 @@ def _differences(old: EntryResult, new: EntryResult) -> Iterator[str]:
             "status": entry.status,
             "quantity": str(entry.quantity),
             "used": percent(worst.utilisation if worst else None),
-            **{f"{name} ": as_words(value) for name, value in entry.inputs.items()},
+            **{f"{name} ": as_words(value) for name, value in _inputs_compared(entry).items()},
         }
 
     was, has = facts(old), facts(new)

@@ -28,6 +28,10 @@ from catalog.selectors.sheet import Sheet
 from catalog.units import Dimensionless, split_name
 
 _MOST_ROUNDS = 4
+_UNSETTLED = (
+    "Warning: the train's wheel changes with the shaft's size, so the shaft is worked out for another wheel than "
+    "that in the bill. The train's checks compare the two."
+)
 
 
 class Unavailable(Exception):
@@ -35,17 +39,27 @@ class Unavailable(Exception):
 
 
 def run(plan: Plan, stock: Stock, strict: bool) -> Design:
-    """If a train's wheel still differs from its shaft's after the last round, the train checks that it pulls no harder."""
+    """A shaft and the wheel that its train puts on it may change each other for ever.
+
+    Then the last round that passes counts, in which the train has checked that its wheel pulls no harder.
+    """
     wheels: dict[str, DrivenWheel | None] = dict.fromkeys(plan.driven)
+    rounds: list[Design] = []
     for _ in range(_MOST_ROUNDS):
         design, is_handed_on = _run_once(plan, stock, strict, wheels)
         selected = {
             shaft: wheel_of(design[by.train].values) or wheels[shaft] for shaft, by in plan.driven.items()
         }
         if selected == wheels or not is_handed_on:
-            break
+            return design
         wheels = selected
-    return design
+        rounds.append(design)
+    # The first round had only a guess at the wheel.
+    design = next((one for one in reversed(rounds[1:]) if one.status == "pass"), design)
+    entries = (
+        replace(e, notes=(*e.notes, _UNSETTLED)) if e.name in plan.driven else e for e in design.entries
+    )
+    return replace(design, entries=tuple(entries))
 
 
 def _run_once(

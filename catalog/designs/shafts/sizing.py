@@ -228,6 +228,8 @@ def _write_defaults(trial: Trial, sheet: Sheet) -> None:
         sheet.given_or(shaft.roughness, 0, f"a finish of Rz {trial.rater.service.roughness:g} µm or better")
     if "section" in unverified_names(trial.material.checks) and trial.grade.max_section_mm is None:
         sheet.remark("If your bar is certified to the grade's strength, give any_section = true.")
+    if any("gear" in load.kind and not load.gives("pressure_angle") for load in shaft.loads):
+        sheet.assume("a pressure angle of 20°")
     if shaft.load and shaft.torque_cycle is None:
         sheet.assume("a steady torque")
     if statics.torque_path.assumption:

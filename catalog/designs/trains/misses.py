@@ -105,6 +105,14 @@ def advise(search: Search, miss: Trial | None, sheet: Sheet) -> None:
         miss is not None and miss.layout.is_shaft_mounted and _name_the_bores(search, sheet)
     ) or layout.free is not None:
         return
+    elif (
+        miss is not None
+        and miss.reducer is None
+        and miss.motor_stage.is_overloaded
+        and not miss.layout.motor.part
+    ):
+        sheet.remark("No larger motor runs within {} % of the speed.", layout.tolerance)
+        suggest_no_reducer(search, sheet)
     elif layout.reducer is not None and not layout.reducer.part and (miss is None or _lacks_torque(miss)):
         _name_other_speeds(search, sheet)
 

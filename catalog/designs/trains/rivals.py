@@ -62,7 +62,7 @@ def why_it_lost(other: Choice, best: Choice) -> str:
     if rules and theirs.mass <= own.mass and own.layout.train.by == "size":
         return max(rules, key=lambda rule: rule.back).why
     return {
-        "size": "it is larger",
+        "size": "it is larger, going by the mass of its motor and gear unit",
         "mass": "it is heavier, or of unknown mass",
         "price": "it is dearer, or has no price",
     }[own.layout.train.by]

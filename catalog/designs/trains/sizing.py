@@ -174,7 +174,10 @@ def _write_links(trial: Trial, sheet: Sheet) -> None:
         "motor_speed_rpm": max(first.speeds),
         "motor_torque_nm": max(first.torques),
     }
-    sheet.step("The load is carried back by T1 = T2/(i·η), and the motor's peak forward by T2 = T1·i·η")
+    sheet.step(
+        "The load is carried back by T1 = T2/(i·η), and the motor's peak forward by T2 = T1·i·η. "
+        "For the peak, an efficiency that is not published is taken as 1"
+    )
     for stage in _standing_order(trial):
         link, name = stage.stands_after.outlet, _in_words(stage)
         points = "; ".join(map(at, link.torques, link.speeds))

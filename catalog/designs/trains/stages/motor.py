@@ -213,9 +213,14 @@ class MotorStage(TrainStage):
                 "the motor's peak is not published, and is taken as {} times its rating, the highest of its peers",
                 peers.peak_ratio(self.layout.context.stock, motor),
             )
-        if motor.inertia_kg_m2 is None and train.inertia is not None and self.rotor.most is not None:
+        uses_the_rotor = train.inertia is not None or (
+            train.starts is not None and "brake" in self.layout.kinds
+        )
+        if motor.inertia_kg_m2 is None and uses_the_rotor and self.rotor.most is not None:
             sheet.assume(
-                "the rotor's inertia is not published, and is taken at its worst from other makers' motors"
+                "the rotor's inertia is not published, and is taken at its worst from other makers' motors, "
+                "of which the heaviest has {} kg·m²",
+                self.rotor.most,
             )
         is_free = self.layout.reducer is not None and train.poles is None and not self.spec.part
         if is_free and motor.poles != _USUAL_POLES and train.prefer != ANY:
