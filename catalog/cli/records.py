@@ -122,11 +122,17 @@ def project(name: str | None, output: Path | None, units: str, as_json: bool, db
     if as_json:
         common.print_json(gathered.to_dict())
     else:
-        common.print_table(gathered.to_dict()["records"], leave_out=("recorded_at", "may_be_ordered"))
+        common.print_table(
+            gathered.to_dict()["records"], leave_out=("recorded_at", "may_be_ordered", "standing")
+        )
         click.echo()
         for line in gathered.bill:
             mark = "" if line.result == "passes" else f" ({line.result})"
-            click.echo("\n".join(text.wrapped(f"{line.quantity} × {line.description}{mark}", common.width())))
+            click.echo(
+                "\n".join(
+                    text.wrapped(f"{line.quantity} × {line.description}{mark}. {line.notes}", common.width())
+                )
+            )
     return int(not all(subject.may_be_ordered for subject in gathered.records))
 
 

@@ -27,7 +27,7 @@ _OTHER_PARTS = ("rejected", "nearest_rejected", "unverified", "alternatives", "n
 # A name or the user's own words.
 _AS_TYPED = ("note", "project", "part", "part_b", "bearing", "material", "name")
 # In an order, as in "hubs bored 38 mm and 42 mm" and "a hollow shaft of 40 mm".
-_FITTED_SIZE = re.compile(r"(?:(?<=bored )|(?<=mm and )|(?<=shaft of ))(\d+(?:\.\d+)?) mm\b")
+_FITTED_SIZE = re.compile(r"(?:(?<=bored )|(?<=mm and )|(?<=shaft of )|(?<=bar of ))(\d+(?:\.\d+)?) mm\b")
 _STEPS_TO_AN_INCH = 16
 
 
@@ -56,7 +56,11 @@ class Restater:
 
         def marked(size: re.Match[str]) -> str:
             steps = in_inch_units(float(size[1]), "mm")[0] * _STEPS_TO_AN_INCH
-            is_metric = float(size[1]).is_integer() and not math.isclose(steps, round(steps))
+            is_whole = float(size[1]).is_integer()
+            # The text has four figures of millimetres, which would turn 1 15/16 into 1.937.
+            if not is_whole and math.isclose(steps, round(steps), rel_tol=5e-4):
+                return f"{round(steps) / _STEPS_TO_AN_INCH:g} in"
+            is_metric = is_whole and not math.isclose(steps, round(steps))
             return f"{size[0]} (metric size {size[1]})" if is_metric else size[0]
 
         return self.text(_FITTED_SIZE.sub(marked, words))

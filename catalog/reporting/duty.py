@@ -9,7 +9,7 @@ from catalog.designs.plan import INPUTS, Entry
 from catalog.designs.result import EntryResult
 from catalog.filing import DESIGN_FILE
 from catalog.loading.readers.toml import parse_toml
-from catalog.numerals import read_numeral
+from catalog.numerals import read_numeral, show
 from catalog.records.text import as_words
 from catalog.reporting import words
 from catalog.reporting.blocks import Block, Facts, Heading, Text, table
@@ -20,6 +20,7 @@ _MOST_ROWS = 30
 _SECTIONS = ("loads", "shafts", "trains", "parts")
 # These stand in the title block, or in the heading of their entry.
 _ELSEWHERE = ("project", "model", "select")
+_WRITTEN = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?) (\S+)")
 _REFERENCE = re.compile(r"@([\w-]+)\.([\w-]+)")
 
 
@@ -73,7 +74,7 @@ def _as_recorded(entry: EntryResult) -> dict[str, Any]:
 def used_inputs(subject: Subject, entry: EntryResult) -> list[Block]:
     """What a part was checked for, in base units."""
     recorded = subject.recorded[entry.name]
-    named = ("part", "manufacturer", "by", "prefer", "note") if entry.assembly else ("note",)
+    named = ("part", "manufacturer", "by", "prefer", "note", "cooling") if entry.assembly else ("note",)
     used = {name: value for name, value in recorded.inputs.items() if name not in named}
     return _Reader(subject, recorded, {}, is_as_typed=False).blocks(used)
 
@@ -134,7 +135,9 @@ class _Reader:
         return next(map(self.subject.title, named), as_words(typed))
 
     def _restated(self, written: Any) -> str:
-        return self.subject.restated(as_words(written), self.entry.kind)
+        found = _WRITTEN.fullmatch(written) if isinstance(written, str) else None
+        shown = f"{show(float(found[1]), 6)} {found[2]}" if found else as_words(written)
+        return self.subject.restated(shown, self.entry.kind)
 
     def _read(self, option: Option, typed: Any) -> str:
         if (
@@ -159,12 +162,13 @@ class _Reader:
         """As it was typed, with its unit if it had none, and with the figure that it was read as if that differs."""
         if not option.kind.base:
             return as_words(typed)
-        numeral = read_numeral(str(typed))
+        # A form also takes Ø30; and 2,400 N·m, from a user whose language groups thousands with a comma.
+        bare = str(typed).lstrip("Øø⌀ ")
+        numeral = read_numeral(bare)
         try:
-            value = option.read(typed)
+            value = option.read(bare)
         except ValueError:
-            # Only a form takes 2,400 N·m, and only from a user whose language groups thousands with a comma.
-            value = option.read(str(typed).replace(",", ""))
+            value = option.read(bare.replace(",", ""))
         value = value[0] if isinstance(value, tuple) else value
         read = self._restated(Amount.write(option, value))
         entered = str(typed) if numeral.rest else f"{as_words(typed)} {option.kind.base}"

@@ -14,8 +14,23 @@ from catalog.reporting.blocks import Tone
 from catalog.reporting.subject import Subject
 from catalog.reporting.verdict import verdict_on
 
-BILL_COLUMNS = ("No.", "Quantity", "Manufacturer", "Part", "Result", "For", "Records", "Project")
+BILL_COLUMNS = (
+    "No.",
+    "Quantity",
+    "Manufacturer",
+    "Part",
+    "Result",
+    "To state in the order",
+    "For",
+    "Records",
+    "Project",
+)
 _URGENCY: dict[Tone, int] = {"fail": 0, "doubt": 1, "pass": 2}
+
+
+def project_key(name: str) -> str:
+    """Case and spacing make no other project, or a bill would silently lack parts."""
+    return " ".join(name.casefold().split())
 
 
 def current_records(connection: sa.Connection) -> dict[str, list[str]]:
@@ -40,17 +55,19 @@ def current_records(connection: sa.Connection) -> dict[str, list[str]]:
     )
     projects |= {str(row.id): row.project for row in connection.execute(alone.order_by(selections.c.id))}
     found: dict[str, list[str]] = {}
+    spellings: dict[str, str] = {}
     for name, project in projects.items():
         if project is not None and name not in revised:
-            found.setdefault(project, []).append(name)
+            found.setdefault(spellings.setdefault(project_key(project), project), []).append(name)
     return found
 
 
 def names_in(connection: sa.Connection, project: str) -> list[str]:
     found = current_records(connection)
-    if project not in found:
+    by_key = {project_key(name): records for name, records in found.items()}
+    if project_key(project) not in by_key:
         raise NotFoundError(f"There is no project {project!r}. {suggest(project, found)}")
-    return found[project]
+    return by_key[project_key(project)]
 
 
 class ProjectLine(NamedTuple):
@@ -62,6 +79,7 @@ class ProjectLine(NamedTuple):
     result: str
     purposes: tuple[str, ...]
     records: tuple[str, ...]
+    notes: str = ""
 
     @property
     def tone(self) -> Tone:
@@ -90,6 +108,7 @@ class Project:
                 so_far = lines.get(key, ProjectLine(0, *key, (), ()))
                 purpose = subject.item if subject.is_one_part else f"{subject.item}: {line.purpose}"
                 lines[key] = so_far._replace(
+                    notes=so_far.notes or bill.notes_for(subject, line),
                     quantity=so_far.quantity + line.quantity,
                     purposes=tuple(dict.fromkeys((*so_far.purposes, purpose))),
                     records=tuple(dict.fromkeys((*so_far.records, str(subject.record.record_name)))),
@@ -107,7 +126,7 @@ class Project:
 
     def rows_for_a_buyer(self) -> list[dict[str, Any]]:
         rows = (
-            (number, *line[:4], "; ".join(line.purposes), ", ".join(line.records), self.name)
+            (number, *line[:4], line.notes, "; ".join(line.purposes), ", ".join(line.records), self.name)
             for number, line in enumerate(self.bill, 1)
         )
         return [dict(zip(BILL_COLUMNS, row, strict=True)) for row in rows]

@@ -13,6 +13,7 @@ from catalog.reporting.verdict import Verdict, verdict_on
 
 # With more lines of duty than this, the bill goes before them, so that it stays on the first page.
 _LONG_DUTY = 16
+_ROOM_ON_THE_FIRST_PAGE = 25
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,13 @@ def sheet_of(subject: Subject) -> CalculationSheet:
     front = [entered, Section("Bill of materials", bill.bill_blocks(subject))]
     if _lines_in(entered) > _LONG_DUTY:
         front.reverse()
-    if uses := bill.overview(subject):
-        front.append(Section("Most used checks", uses))
+    back, uses = back_of(subject), bill.overview(subject)
+    if uses and sum(map(_lines_in, front)) + len(subject.design.entries) <= _ROOM_ON_THE_FIRST_PAGE:
+        front.append(Section("Governing checks", uses))
+    elif uses:
+        back.insert(0, Section("Governing checks", uses))
     return CalculationSheet(
-        f"{subject.kind} calculation", _title_block(subject), verdict_on(subject), front, back_of(subject)
+        f"{subject.kind} calculation", _title_block(subject), verdict_on(subject), front, back
     )
 
 
@@ -94,12 +98,14 @@ def _title_block(subject: Subject) -> TitleBlock:
         by_whom=filing.by_whom or "",
         checked_by=filing.checked_by or "",
         record=name + (f"; revises {filing.revises}" if filing.revises else ""),
-        program=_program(filing.version),
+        program=_program(filing.version, subject.standing.part_of if subject.standing else None),
         editions=_editions(subject),
     )
 
 
-def _program(calculated_by: str | None) -> str:
+def _program(calculated_by: str | None, part_of: str | None) -> str:
+    if part_of is not None:
+        return f"component-catalog, as for {part_of}; printed by {__version__}"
     if calculated_by == __version__:
         return f"component-catalog {__version__}"
     return f"component-catalog {calculated_by or '(release not recorded)'}; printed by {__version__}"

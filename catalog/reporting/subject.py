@@ -87,10 +87,27 @@ class Subject:
 
     @property
     def may_be_ordered(self) -> bool:
-        return self.design.ok and not self.alarms
+        return self.design.ok and not self.alarms and not self.is_superseded
+
+    @property
+    def is_superseded(self) -> bool:
+        return self.standing is not None and self.standing.superseded_by is not None
+
+    @property
+    def of_a_sound_part(self) -> tuple[str, Tone]:
+        """Nothing is green unless the whole that it is in passes, and still stands."""
+        if self.alarms or self.is_superseded:
+            return "passed when recorded", "soft"
+        has_a_doubtful_whole = any(
+            entry.assembly == entry.name and is_unverified(entry) for entry in self.design.entries
+        )
+        return (
+            ("passes", "pass")
+            if self.design.ok and not has_a_doubtful_whole
+            else ("passes by itself", "soft")
+        )
 
     def result_of(self, entry: EntryResult) -> tuple[str, Tone]:
-        """Nothing is green in a design that fails or no longer stands."""
         if alarm := next((one for one in self.findings_on(entry) if one.finding in ALARMS), None):
             return alarm.in_words, "fail"
         if is_unverified(entry):
@@ -99,9 +116,7 @@ class Subject:
             return {"none_adequate": "none is adequate", "skipped": "not run"}.get(
                 entry.status, "fails"
             ), "fail"
-        if self.alarms:
-            return "passed when recorded", "soft"
-        return ("passes", "pass") if self.design.ok else ("passes by itself", "soft")
+        return self.of_a_sound_part
 
     @cached_property
     def kind(self) -> str:

@@ -7,11 +7,13 @@ from catalog.auditing.findings import PROGRAM, Finding
 from catalog.auditing.standing import ORDER_DIFFERS
 from catalog.designs.result import FAILURES, EntryResult
 from catalog.records import text
+from catalog.reporting import words
 from catalog.reporting.blocks import Tone
 from catalog.reporting.subject import Subject, is_unverified
 from catalog.selectors.result import Selection
 
-WARNING = "Warning: "
+WARNING, ASSUMED = "Warning: ", "Assumed: "
+_NO_TRAIN = "No train holds"
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ def verdict_on(subject: Subject) -> Verdict:
         tone, headline = "doubt", "Its order no longer stands as it was recorded."
         reasons = [*(_finding(subject, one) for one in changed), *reasons]
     if standing and standing.superseded_by:
-        headline = f"Superseded by {standing.superseded_by}. {headline}"
+        was = "" if subject.alarms else "Do not order from it. Its verdict was: "
+        headline = f"Superseded by {standing.superseded_by}. {was}{headline}"
         tone = "doubt" if tone == "pass" else tone
     return Verdict(tone, headline, reasons, list(dict.fromkeys(_cautions(subject))), _today(subject))
 
@@ -59,7 +62,8 @@ def _as_calculated(subject: Subject) -> tuple[Tone, str]:
     if isinstance(record, Selection) and record.status == "selected" and "part" not in record.duty:
         usual = " usual" if record.preference["order"] == "usual" else ""
         return "pass", f"Selected: the smallest{usual} part that passes every check."
-    return "pass", "Passes every check."
+    has_warnings = any(note.startswith(WARNING) for entry in design.entries for note in entry.notes)
+    return "pass", "Passes every check, with warnings to heed." if has_warnings else "Passes every check."
 
 
 def _named(subject: Subject, entry: EntryResult, sentence: str) -> str:
@@ -96,9 +100,18 @@ def _finding(subject: Subject, finding: Finding) -> str:
     return f"{finding.part}, {finding.in_words}: {subject.plain(detail)}.{cause}{pick}"
 
 
+def is_a_caution(entry: EntryResult, note: str) -> bool:
+    """Whether a note of a drive or a shaft belongs beside the verdict. Those of a drive that fails say what would do."""
+    if entry.kind == "train" and (
+        entry.status == "fail" or any(one.startswith(_NO_TRAIN) for one in entry.notes)
+    ):
+        return not note.startswith((ASSUMED, "Runner-up", _NO_TRAIN, "The backstop sits"))
+    return note.startswith((WARNING, *words.vocabulary()["beside_the_verdict"]))
+
+
 def _cautions(subject: Subject) -> Iterator[str]:
     for entry in subject.design.entries:
-        own = [note.removeprefix(WARNING) for note in entry.notes if note.startswith(WARNING)]
+        own = [note.removeprefix(WARNING) for note in entry.notes if is_a_caution(entry, note)]
         if entry.selection and entry.selection.part:
             own += text.other_warnings(entry.selection)
         yield from (_named(subject, entry, warning) for warning in own)
@@ -117,6 +130,8 @@ def _today(subject: Subject) -> str:
     lines = [f"Checked again on the catalog of {standing.checked_at[:10]}"]
     if standing.state != "stands":
         lines[0] += "."
+    elif subject.is_superseded:
+        lines[0] += ": nothing has changed, but order from its latest revision."
     else:
         lines[0] += ": it still stands." if subject.design.ok else ": the verdict is as it was recorded."
     if standing.part_of:

@@ -19,7 +19,7 @@ from catalog.selectors.duty import Duty, Inputs
 
 _FLAG = re.compile(r"(?<![\w-])--([a-z][a-z0-9-]*)")
 _KEY = re.compile(r"(?<![\w/.])[a-z][a-z0-9]*(?:_[a-z0-9]+)+(?![\w/]|\.\w)")
-_COMMAND = re.compile(r"; see `catalog [^`]*`| \(`catalog [^()]*\)")
+_COMMAND = re.compile(r"; see `catalog [^`]*`| \(`catalog [^()]*\)| \(see --[^()]*\)")
 
 
 @cache
@@ -80,6 +80,10 @@ def plain(sentence: str, scope: str = "") -> str:
             return f"“{label_of(found[0], scope)}”"
         return figure_title(found[0]) if found[0] in _columns() else found[0]
 
+    limits = "|".join(vocabulary()["limits"])
+    sentence = re.sub(
+        rf"\b((?:{limits})(?: at \w+)?): needs (.+?), has ", r"\1 is \2, and the limit is ", sentence
+    )
     return _KEY.sub(key, _FLAG.sub(flag, _COMMAND.sub("", sentence))).replace("” = true", "” = yes")
 
 

@@ -1,18 +1,21 @@
 """The pages after the first: assumptions, what was not checked, the workings and the sources."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from catalog.designs.models import MODELS
 from catalog.designs.result import EntryResult
 from catalog.records import text
 from catalog.reporting import bill, duty, pictures, words
 from catalog.reporting.blocks import Block, Cell, Facts, Heading, Text, Tone, listed, table
 from catalog.reporting.subject import Subject
-from catalog.reporting.verdict import WARNING
-from catalog.selectors.result import ChosenPart, Selection
+from catalog.reporting.verdict import ASSUMED, is_a_caution
+from catalog.selectors.result import ChosenPart, OtherPart, Selection
+from catalog.units import display
 
-_ASSUMED, _CHECK = "Assumed: ", "Check of "
-_MOST_REJECTED, _MOST_REJECTED_IN_A_DESIGN = 25, 4
+_CHECK = "Check of "
+_MOST_REJECTED, _MOST_REJECTED_IN_A_DESIGN = 12, 4
 _TONES: dict[str, Tone] = {"pass": "pass", "fail": "fail", "not checked": "doubt", "warning": "doubt"}
 _NO_FIGURES = ("manufacturer", "edition", "designation", "note")
 
@@ -34,9 +37,9 @@ def assumptions(subject: Subject) -> list[Block]:
 def _assumed(subject: Subject, entry: EntryResult) -> Iterator[str]:
     """A drive has one ambient, which is stated once."""
     own = [
-        line.removeprefix(_ASSUMED).removesuffix(".")
+        line.removeprefix(ASSUMED).removesuffix(".")
         for line in (*entry.notes, *entry.steps)
-        if line.startswith(_ASSUMED)
+        if line.startswith(ASSUMED)
     ]
     lines = [
         *(one for line in own for one in line.split("; ")),
@@ -98,18 +101,22 @@ def workings(subject: Subject) -> list[Block]:
 
 def checks_table(subject: Subject, rows: Sequence[text.CheckRow]) -> list[Block]:
     def cells(row: text.CheckRow) -> tuple[Cell | str, ...]:
-        tone = "soft" if row.status == "pass" and subject.alarms else _TONES[row.status]
+        status, tone = row.status, _TONES[row.status]
+        if status == "pass" and subject.alarms:
+            status, tone = "passed then", "soft"
         used = Cell(row.used, tone, row.utilisation)
         return (
             words.capitalised(row.title),
             row.needed,
             row.has,
             used,
-            Cell(row.status, tone),
+            Cell(status, tone),
             subject.plain(row.remark),
         )
 
-    return table({"Check": 3, "Needed": 0, "Has": 0, "Used": 0, "Result": 0, "Remark": 5}, map(cells, rows))
+    return table(
+        {"Check": 3, "Demand": 0, "Capacity": 0, "Used": 0, "Result": 0, "Remark": 5}, map(cells, rows)
+    )
 
 
 def _plain(subject: Subject, lines: Sequence[str]) -> list[str]:
@@ -120,13 +127,12 @@ def _of_a_whole(subject: Subject, entry: EntryResult) -> list[Block]:
     """A drive, a shaft or a load model."""
     if entry.problem:
         return [Text("It was not run; see the verdict.", "fail")]
-    told_elsewhere = (_ASSUMED, WARNING)
-    notes = [
-        one for one in entry.notes if not one.startswith(told_elsewhere) and not bill.is_about_ordering(one)
-    ]
-    steps = [step for step in entry.steps if not step.startswith((_ASSUMED, _CHECK))]
+    notes = [one for one in entry.notes if not (one.startswith(ASSUMED) or is_a_caution(entry, one))]
+    notes = [one for one in notes if not bill.is_about_ordering(one)]
+    steps = [step for step in entry.steps if not step.startswith((ASSUMED, _CHECK))]
     return [
         *pictures.of_an_assembly(entry),
+        *_segments(subject, entry),
         *listed("Calculation", _plain(subject, steps), is_numbered=True),
         *([Heading("Checks")] if entry.checks else []),
         *checks_table(subject, text.rows_of_checks(entry.checks)),
@@ -137,9 +143,38 @@ def _of_a_whole(subject: Subject, entry: EntryResult) -> list[Block]:
     ]
 
 
+def _segments(subject: Subject, entry: EntryResult) -> list[Block]:
+    """A shaft's sizes as they were checked, with the fillets on which its notch factors rest."""
+    drawing = entry.drawing or {}
+
+    def length(value: float) -> str:
+        return subject.restated(display(value, "mm"))
+
+    def cells(segment: Mapping[str, Any]) -> list[str]:
+        start, end = segment["start_mm"], segment["end_mm"]
+        keyways = (one for one in drawing["keyways"] if start <= (one["start_mm"] + one["end_mm"]) / 2 <= end)
+        features = [f"keyway from {length(one['start_mm'])} to {length(one['end_mm'])}" for one in keyways]
+        features += [
+            f"groove at {length(one['at_mm'])}, {length(one['depth_mm'])} deep" for one in segment["grooves"]
+        ]
+        sizes = (segment[name] for name in ("diameter_mm", "inner_diameter_mm", "fillet_mm"))
+        return [
+            length(start),
+            length(end),
+            *(length(size) if size else "" for size in sizes),
+            "; ".join(features),
+        ]
+
+    titles = {"From": 2, "To": 2, "Diameter": 2, "Bore": 2, "Fillet at its end": 2, "Keyways and grooves": 7}
+    found = table(titles, map(cells, drawing.get("segments", ())))
+    return [Heading("Segments, from bearing A"), *found] if found else []
+
+
 def results(entry: EntryResult) -> list[Block]:
     """Whether a load runs back is no figure, and its working says so in words."""
     values = {name: value for name, value in entry.values.items() if name != "runs_back"}
+    if not any(value for name, value in values.items() if name.startswith("key_at_wheel")):
+        values = {name: value for name, value in values.items() if "_at_wheel" not in name}
     return [_figures(values)] if values else []
 
 
@@ -200,7 +235,7 @@ def _rivals(subject: Subject, entry: EntryResult, selection: Selection) -> list[
     most = _MOST_REJECTED if subject.is_one_part else _MOST_REJECTED_IN_A_DESIGN
     for title, others, count in text.others(selection):
         # Those that miss by one check say most about why the pick is no smaller.
-        shown = others if len(others) <= most else sorted(others, key=lambda other: len(other.failed))[:most]
+        shown = others if len(others) <= most else sorted(others, key=_distance_from_passing)[:most]
         if shown:
             blocks.append(Heading(title + (f" ({len(shown)} of {count:,})" if count > len(shown) else "")))
             blocks += table(
@@ -213,17 +248,32 @@ def _rivals(subject: Subject, entry: EntryResult, selection: Selection) -> list[
     return blocks
 
 
+def _distance_from_passing(other: OtherPart) -> tuple[int, float]:
+    return len(other.failed), math.inf if other.utilisation is None else other.utilisation
+
+
+def _method_of(entry: EntryResult) -> str:
+    """Of a drive, a shaft or a load model, in a sentence."""
+    described = (
+        MODELS[entry.kind].__doc__ if entry.kind in MODELS else words.vocabulary()["methods"].get(entry.kind)
+    )
+    return text.sentence(described.split("\n")[0]) if described else ""
+
+
 def sources(subject: Subject) -> list[Block]:
     rows, any_built_in = [], False
     for entry in subject.design.entries:
         selection = entry.selection
         parts = [part for part in (selection.part, selection.partner) if part] if selection else []
-        cited = " ".join(dict.fromkeys(_citation(part) for part in parts))
+        cited = " ".join(dict.fromkeys(_citation(part) for part in parts)) or _method_of(entry)
         method = selection.method_version if selection else entry.method_version
         rows += [(subject.title(entry), cited, method or "")] if cited or method else []
         any_built_in |= any(part.source.built_in for part in parts)
     caution = [Text(text.CAUTION)] if any_built_in else []
-    return [*table({"For": 2, "Ratings": 9, "Method and its version": 2}, rows), *caution]
+    return [
+        *table({"For": 2, "Source of its ratings or its method": 9, "Version of the method": 2}, rows),
+        *caution,
+    ]
 
 
 def _citation(part: ChosenPart) -> str:

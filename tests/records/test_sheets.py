@@ -63,7 +63,7 @@ def test_a_shaft_that_fails_says_why_and_shows_nothing_green(builtin, shaft):
         span=900, diameter=40, life=9000, loads=[{"at": 450, "vertical": "2 kN"}], max_deflection=0.1
     )
     front = builtin.report(design).partition("<main>")[2].partition('<div class="back">')[0]
-    assert "Fails. Do not order it." in front and "Shaft: deflection: needs" in front
+    assert "Fails. Do not order it." in front and "and the limit is 0.1 mm" in front
     assert 'class="pass' not in front and internal_names(builtin.report(design, "md")) == set()
 
 
@@ -118,3 +118,41 @@ def test_a_project_adds_up_its_latest_revisions(cat, run, write):
     gathered = run("catalog project Mill --json")
     assert (gathered.status, [one["record"] for one in gathered.json["records"]]) == (1, ["2", "4", "1"])
     assert gathered.json["bill"][0]["result"].startswith("do not order")
+
+
+def test_a_superseded_sheet_is_not_one_to_order_from(cat):
+    cat.select_drive(DRIVE)
+    cat.select_drive(DRIVE, hours=None, filing=Filing(revises="D1"))
+    old = cat.report("D1").partition("<main>")[2].partition('<div class="back">')[0]
+    assert "Superseded by D2. Do not order" in old and 'class="pass' not in old and "still stands" not in old
+    assert "hours 16 h → none" in cat.report("D2", "md")
+
+
+def test_an_inch_bore_is_ordered_to_the_sixteenth(builtin):
+    duty = {"power": "20 hp", "speed": 1765, "service_factor": 1.5, "shaft": ["1 15/16 in", "40 mm"]}
+    bill = builtin.report(builtin.select("coupling", duty, record=False), "csv", "imperial")
+    assert "bored 1.9375 in and 1.575 in (metric size 40)" in bill
+
+
+def test_a_shaft_whose_wheel_never_settles_is_sized_for_the_harder_pull(builtin):
+    loads = [{"start": "4 in", "end": "32 in", "horizontal": "2800 lbf"}, {"kind": "sprocket", "at": "42 in"}]
+    shaft = {
+        "span": "36 in",
+        "torque": "15000 lbf·in",
+        "speed": 12,
+        "life": 40000,
+        "arrangement": "housed",
+        "loads": loads,
+    }
+    train = {"drives": "head", "application": "belt conveyor", "hours": 16, "open": "chain", "frequency": 60}
+    design = builtin.design_from({"shafts": {"head": shaft}, "trains": {"drive": train}}, record=False)
+    wheel = design["head"].inputs["loads"][1]
+    pull = 2e3 * 1694.8 / float(wheel["pitch_diameter"].split()[0]) * wheel["pull_factor"]
+    assert design.status == "pass" and pull >= design["drive"].values["shaft_load_n"]
+    assert "worked out for another wheel" in pages_of(builtin.report_file(design))[0]
+
+
+def test_a_projects_name_is_one_in_any_case(cat):
+    for project in ("Line 4", "line  4"):
+        cat.select_bearing(radial="1 kN", speed=100, life=9000, project=project)
+    assert [line.quantity for line in cat.project("LINE 4").bill] == [2]
