@@ -108,7 +108,7 @@ def _of_records() -> dict[str, Schema]:
     member = _each(TEXT, "record item recorded_at verdict") | {"revision": MAYBE_TEXT, "standing": STATES}
     line = (
         {"quantity": WHOLE}
-        | _each(TEXT, "manufacturer description result")
+        | _each(TEXT, "manufacturer description result notes")
         | _each(TEXTS, "purposes records")
     )
     return {

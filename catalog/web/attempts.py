@@ -46,10 +46,18 @@ def run(
 
 
 def attempt(
-    bench: Bench, catalog: Catalog, values: Mapping[str, str], typed: Mapping[str, str], record: bool
+    bench: Bench,
+    catalog: Catalog,
+    values: Mapping[str, str],
+    typed: Mapping[str, str],
+    record: bool,
+    asked: Mapping[str, str],
 ) -> Attempt:
-    """The program stops at the first fault. So a sound value stands in for each, and the rest is tried again."""
-    faults, trial = dict(_of_single_fields(bench, values)), dict(values)
+    """The program stops at the first fault. So a sound value stands in for each, and the rest is tried again.
+
+    `asked` are the faults that are known already.
+    """
+    faults, trial = dict(_of_single_fields(bench, values)) | dict(asked), dict(values)
     if not all(_stand_in(bench, trial, key) for key in faults):
         return Attempt(None, faults)
     for _ in range(_MOST_TRIES):

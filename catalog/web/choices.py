@@ -1,5 +1,6 @@
 """The tables from which a designer takes another part: for one part, and for a part of a drive or a shaft."""
 
+import time
 from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from typing import Any, NamedTuple
@@ -30,6 +31,8 @@ _RESULTS = {
 _STATUS_OF = {"pass": "pass", "doubt": "not_checked", "fail": "fail"}
 # Each is tried in the whole drive or shaft, at about a tenth of a second.
 _MOST_SWAPS = {"pass": 10, "not_checked": 2, "fail": 3}
+# A drive with a chain, or one that fails, may take a second for each. The list then ends early.
+_MOST_SECONDS = 10
 _MAIN_ROLES = ("motor", "reducer")
 # These follow from the part that is there now, and would keep out others that the rest could be built around.
 _OF_THE_PRESENT_PART = {
@@ -177,8 +180,10 @@ def places_in(bench: Bench, design: Design) -> dict[str, Place]:
 
 def swaps(catalog: Catalog, subject: Subject, place: Place, values: Values) -> list[Choice]:
     """Each candidate is tried in the whole, so its result is that of the drive or the shaft."""
-    choices = {}
+    choices, deadline = {}, time.monotonic() + _MOST_SECONDS
     for names in _worth_trying(catalog, place, values):
+        if time.monotonic() > deadline:
+            break
         changes = place.pinning(names, values)
         if (whole := _run(catalog, place.bench, values | changes)) is None:
             continue
@@ -187,8 +192,8 @@ def swaps(catalog: Catalog, subject: Subject, place: Place, values: Values) -> l
             choices[entry.selection.label] = _as_a_choice(
                 Subject(whole, None, subject.imperial), entry, place, changes
             )
-    order = [cell.text for cell in _RESULTS.values()]
-    return sorted(choices.values(), key=lambda choice: (not choice.mark, order.index(choice.result.text)))
+    order = ("pass", "doubt", "fail")
+    return sorted(choices.values(), key=lambda choice: (not choice.mark, order.index(choice.result.tone)))
 
 
 def _run(catalog: Catalog, bench: Bench, values: Mapping[str, str]) -> Design | None:
@@ -243,6 +248,9 @@ def _as_a_choice(whole: Subject, entry: EntryResult, place: Place, changes: Valu
     selection, verdict = entry.selection, verdict_on(whole)
     assert selection is not None and selection.part is not None
     result, worst = _RESULTS[_STATUS_OF[verdict.tone]], governing(entry.checks)
+    statuses = {check.status for one in whole.design.entries for check in one.checks}
+    if result.tone == "fail" and "not_checked" in statuses and "fail" not in statuses:
+        result = Cell("not shown to be adequate", "fail")
     return Choice(
         selection.label,
         selection.part.manufacturer,

@@ -52,7 +52,8 @@ function watchDuty(form) {
     }
     if (titleBlock.includes(event.target.name) || !document.querySelector(".answer .downloads")) return;
     document.querySelector(".changed").hidden = false;
-    document.querySelector(".answer").classList.add("stale");
+    // Its links would bring the old duty back.
+    Object.assign(document.querySelector(".answer"), { inert: true }).classList.add("stale");
   });
   // Empty fields would only make the address long.
   form.addEventListener("submit", (event) => {

@@ -8,7 +8,7 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import RedirectResponse, Response
 
-from catalog import selectors
+from catalog import names, selectors
 from catalog.api import Catalog
 from catalog.db.rows import Column, RowTable
 from catalog.errors import InputError, NotFoundError
@@ -81,10 +81,11 @@ def _bounds_shown(table: RowTable[Any], query: Mapping[str, str], imperial: bool
 
 def _as_far_as_it_is_found(catalog: Catalog, tables: Sequence[str], typed: str) -> str:
     """Where a maker lacks the part, its other words find other makers'. The page says so."""
-    numbers = " ".join(word for word in typed.split() if any(map(str.isdigit, word)))
-    if numbers in ("", typed) or any(catalog.part_rows(name, search=typed, limit=1)[1] for name in tables):
+    makers = {word for source in catalog.sources() for word in names.words(source["manufacturer"])}
+    rest = " ".join(word for word in typed.split() if not makers.issuperset(names.words(word)))
+    if rest in ("", typed) or any(catalog.part_rows(name, search=typed, limit=1)[1] for name in tables):
         return typed
-    return numbers
+    return rest
 
 
 def routes(catalog: Catalog) -> APIRouter:

@@ -17,8 +17,6 @@ Values = dict[str, str]
 # A duty cycle may have thousands of steps, so it is pasted as a table. Other rows have a field for each cell.
 PASTED = "duty_cycle"
 _CELL = re.compile(r"(\w+)\.([0-9]{1,6})\.(\w+)")
-# The languages in which 2,400 can only be two thousand four hundred.
-_GROUP_WITH_A_COMMA = ("en", "zh", "ja", "ko", "he", "hi", "th", "")
 
 
 def option_of(bench: Bench, key: str) -> Option | None:
@@ -114,7 +112,7 @@ def with_units(bench: Bench, values: Mapping[str, str], imperial: bool) -> Value
 
     def with_its_unit(text: str, unit: str) -> str:
         try:
-            return text if read_numeral(text).rest else f"{text} {unit}"
+            return text if read_numeral(text.lstrip("Øø⌀ ")).rest else f"{text} {unit}"
         except ValueError:
             return text
 
@@ -125,19 +123,3 @@ def with_units(bench: Bench, values: Mapping[str, str], imperial: bool) -> Value
             unit = bare_unit(option, imperial)
             explicit[key] = "; ".join(with_its_unit(one.strip(), unit) for one in text.split(";"))
     return explicit
-
-
-def thousands_read(bench: Bench, values: Mapping[str, str], language: str) -> Values:
-    """The values whose comma could be a decimal mark, as the browser's language reads them. The form shows each."""
-    if re.split("[-,;]", language.lower())[0] not in _GROUP_WITH_A_COMMA:
-        return {}
-    read = {}
-    for key, text in values.items():
-        option = option_of(bench, key)
-        if isinstance(option, Amount) and "," in text and ";" not in text:
-            try:
-                option.read(text)
-            except ValueError as error:
-                if "could mean" in str(error) and read_numeral(text).is_ambiguous:
-                    read[key] = text.replace(",", "")
-    return read

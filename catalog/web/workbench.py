@@ -14,8 +14,19 @@ from catalog.designs.driven import DRIVEN_MACHINES
 from catalog.designs.result import Design
 from catalog.errors import InputError
 from catalog.filing import TITLE_FIELDS, next_revision
+from catalog.reporting.projects import project_key
 from catalog.reporting.subject import Subject
-from catalog.web import answers, attempts, benches, forms, rendering, reopening, results, values
+from catalog.web import (
+    answers,
+    attempts,
+    benches,
+    forms,
+    rendering,
+    reopening,
+    results,
+    typing_habits,
+    values,
+)
 from catalog.web.benches import Bench
 from catalog.web.guard import Policy
 from catalog.web.rendering import is_imperial, link, page, record_url
@@ -62,6 +73,10 @@ class State:
         return self.typed | self.readings
 
 
+def _language(request: Request) -> str:
+    return request.headers.get("accept-language", "")
+
+
 def state_of(request: Request, bench: Bench, sent: Mapping[str, str]) -> State:
     fields = {key: text for key, text in sent.items() if key not in _CONTROLS}
     if "as_new" in sent:
@@ -69,9 +84,7 @@ def state_of(request: Request, bench: Bench, sent: Mapping[str, str]) -> State:
     typed = values.tidied(bench, fields)
     if sent.get("bare") == "imperial":
         typed = values.with_units(bench, typed, imperial=True)
-    return State(
-        bench, typed, values.thousands_read(bench, typed, request.headers.get("accept-language", ""))
-    )
+    return State(bench, typed, typing_habits.readings(bench, typed, _language(request)))
 
 
 def stored(request: Request, catalog: Catalog, name: str) -> Subject:
@@ -157,7 +170,11 @@ def routes(catalog: Catalog, policy: Policy, recordings: Recordings) -> APIRoute
         )
 
     def tried(request: Request, state: State, record: bool) -> State:
-        found, state.faults = attempts.attempt(state.bench, catalog, state.values, state.typed, record)
+        known = {project_key(name): name for name in catalog.project_names()}
+        if "project" in state.typed:
+            state.typed["project"] = known.get(project_key(state.typed["project"]), state.typed["project"])
+        asked = typing_habits.questions(state.bench, state.typed, _language(request))
+        found, state.faults = attempts.attempt(state.bench, catalog, state.values, state.typed, record, asked)
         state.subject = None if found is None else Subject(found, None, is_imperial(request))
         return state
 
@@ -222,7 +239,7 @@ def routes(catalog: Catalog, policy: Policy, recordings: Recordings) -> APIRoute
             return page(request, "member", values={}, **answers.shown(subject))
         if found := reopening.in_its_form(subject):
             # It was read once, so its commas are read alike for every reader.
-            return show(request, State(*found, values.thousands_read(*found, language=""), subject))
+            return show(request, State(*found, typing_habits.readings(*found, accept_language=""), subject))
         assert isinstance(subject.record, Design)
         source = reopening.source_of(subject.record)
         return editor_page(request, catalog, policy, source, reopening.titles_of(subject), subject)

@@ -177,6 +177,45 @@ def test_numbers_are_read_as_people_type_them(client, cat):
     assert "could mean 2400 Nm or 2.4 Nm" in faults(in_german)["torque"]
 
 
+@pytest.mark.parametrize(
+    ("family", "field", "typed", "language"),
+    [
+        ("bearing", "speed", "1.450", "en"),
+        ("bearing", "life", "20.000", "en"),
+        ("bearing", "radial", "2.400 N", "pt-BR"),
+        ("bearing", "bore", "1-7/16", "en"),
+        ("coupling", "shaft", "42,48", "en"),
+        ("coupling", "shaft", "42/48", "de"),
+    ],
+)
+def test_a_number_with_two_readings_is_asked_about(builtin, family, field, typed, language):
+    duty = {**benches.of_a_family(family).example, field: typed}
+    page = (
+        client_of(builtin).get(f"/select/{family}", params=duty, headers={"accept-language": language}).text
+    )
+    assert list(faults(page)) == [field]
+
+
+def test_a_diameter_sign_and_a_bare_percentage_are_read(client, cat):
+    client.post("/loads/pump", data={**benches.named("pump").example, "efficiency": "72", "shaft": "Ø32,5"})
+    design = cat.record("D1")
+    assert (design["pump"].inputs["efficiency"], design["train"].inputs["shaft"]) == (0.72, "32.5 mm")
+    assert "Ø32,5 mm" in cat.report("D1")
+
+
+def test_a_bare_run_up_is_in_seconds(builtin):
+    duty = {"power": "4 kW", "poles": 4, "load_inertia": "3 kgm2"}
+    limits = [
+        next(
+            check.capacity
+            for check in builtin.select("motor", duty, max_run_up=typed, record=False).checks
+            if check.name == "run_up"
+        )
+        for typed in (2, "2 s", "0.000555555555556 h")
+    ]
+    assert limits == pytest.approx([2, 2, 2])
+
+
 def test_the_switch_of_units_changes_no_duty(client, cat):
     client.post("/units", data={"units": "imperial", "next": "//elsewhere.example"})
     page = client.get("/select/bearing", params=BEARING).text
