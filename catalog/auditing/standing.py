@@ -1,14 +1,19 @@
 """Whether one record still stands: on today's catalog, and among its own revisions."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
+from catalog import selectors
 from catalog.auditing import examine_design, single
+from catalog.auditing.earlier import is_an_adapter, parts_of
 from catalog.auditing.findings import ALARMS, UNCHANGED, Finding
 from catalog.db.stock import Stock
 from catalog.db.tables import design_selections, now
 from catalog.records import filings, history
+from catalog.selectors.job import part_in_force
+from catalog.selectors.result import Selection
 
 STANDS, ORDER_DIFFERS, FALLEN = "stands", "order_differs", "no_longer_stands"
 
@@ -23,6 +28,8 @@ class Standing(NamedTuple):
     superseded_by: str | None = None
     # The design that a selection is a part of.
     part_of: str | None = None
+    # Its parts whose figures in the catalog have changed since, each with where today's come from.
+    rerated: tuple[str, ...] = ()
 
     @property
     def state(self) -> str:
@@ -40,7 +47,12 @@ class Standing(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         findings = [finding._asdict() for finding in self.findings]
-        return self._asdict() | {"findings": findings, "state": self.state, "stands": self.stands}
+        return self._asdict() | {
+            "findings": findings,
+            "rerated": list(self.rerated),
+            "state": self.state,
+            "stands": self.stands,
+        }
 
 
 def standing_of(stock: Stock, record: str) -> Standing:
@@ -61,7 +73,43 @@ def standing_of(stock: Stock, record: str) -> Standing:
     whole = part_of or record
     latest = filings.latest_revision(connection, whole)
     changed = tuple(finding for finding in findings if finding.finding != UNCHANGED)
-    return Standing(record, changed, now(), None if latest == whole else latest, part_of)
+    return Standing(
+        record, changed, now(), None if latest == whole else latest, part_of, _rerated(stock, record)
+    )
+
+
+def _rerated(stock: Stock, record: str) -> tuple[str, ...]:
+    def find() -> tuple[str, ...]:
+        of_the_design = sa.select(design_selections.c.selection_id).where(
+            design_selections.c.design_id == number
+        )
+        numbers = stock.connection.scalars(of_the_design).all() if record.startswith("D") else [number]
+        stored = (history.fetch(stock.connection, one) for one in sorted(numbers))
+        return tuple(
+            dict.fromkeys(line for selection in stored for line in _rated_otherwise(stock, selection))
+        )
+
+    number = int(record.removeprefix("D"))
+    return stock.remember(("rerated", record), find)
+
+
+def _rated_otherwise(stock: Stock, stored: Selection) -> Iterator[str]:
+    table = selectors.table(stored.family)
+    for part in () if is_an_adapter(stored) else parts_of(stored):
+        rows = part_in_force(stock, table, part.figures)
+        if rows is None:
+            continue
+        recorded = stored.ratings if table.point else (part.figures,)
+        # A figure that the record lacked, or that a later format added, changes nothing that it rested on.
+        figures = [
+            {name: value for name, value in row.items() if isinstance(value, float)} for row in recorded
+        ]
+        if not all(any(old.items() <= table.figures(row).items() for row in rows) for old in figures):
+            source = stock.sources()[rows[0].source_id]
+            origin = (
+                source.edition if source.built_in else ", ".join(filter(None, (source.file, source.edition)))
+            )
+            yield f"{part.manufacturer} {part.label} ({origin})"
 
 
 def _of_a_design(stock: Stock, number: int) -> tuple[Finding, ...]:

@@ -15,6 +15,8 @@ from catalog.records import filings, history
 from catalog.records.text import as_words, percent
 from catalog.selectors.sheet import governing
 
+_LONGEST_CHANGE = 200
+
 
 def store(connection: sa.Connection, design: Design) -> Design:
     """Record the design, and each of its parts as a selection."""
@@ -114,4 +116,6 @@ def _differences(old: EntryResult, new: EntryResult) -> Iterator[str]:
     skipped = "skipped" in (old.status, new.status)
     for name in ("part", "status") if skipped else was | has:
         if was.get(name) != has.get(name):
-            yield f"{name.strip()} {was.get(name) or 'none'} → {has.get(name) or 'none'}"
+            before, after = was.get(name) or "none", has.get(name) or "none"
+            is_a_table = len(before + after) > _LONGEST_CHANGE and name != "part"
+            yield f"{name.strip()} changed" if is_a_table else f"{name.strip()} {before} → {after}"

@@ -35,6 +35,23 @@ def is_imperial(units: str) -> bool:
     return match(units, ("si", "imperial"), "units", "system of units") == "imperial"
 
 
+def _in_sixteenths(size_mm: float) -> float | None:
+    """In inches, if it is an inch size. The text has four figures of millimetres, which would turn 1 15/16 into 1.937."""
+    steps = in_inch_units(size_mm, "mm")[0] * _STEPS_TO_AN_INCH
+    is_an_inch_size = not size_mm.is_integer() and math.isclose(steps, round(steps), rel_tol=5e-4)
+    return round(steps) / _STEPS_TO_AN_INCH if is_an_inch_size else None
+
+
+def with_inch_sizes(order: str) -> str:
+    """An order in SI names an inch bore as such, since its key and its fit are in inches too."""
+
+    def marked(size: re.Match[str]) -> str:
+        inches = _in_sixteenths(float(size[1]))
+        return size[0] if inches is None else f"{size[0]} ({inches:g} in)"
+
+    return _FITTED_SIZE.sub(marked, order)
+
+
 class Restater:
     """`names` are parts' names, which stay as they are even if they hold a size."""
 
@@ -56,11 +73,9 @@ class Restater:
 
         def marked(size: re.Match[str]) -> str:
             steps = in_inch_units(float(size[1]), "mm")[0] * _STEPS_TO_AN_INCH
-            is_whole = float(size[1]).is_integer()
-            # The text has four figures of millimetres, which would turn 1 15/16 into 1.937.
-            if not is_whole and math.isclose(steps, round(steps), rel_tol=5e-4):
-                return f"{round(steps) / _STEPS_TO_AN_INCH:g} in"
-            is_metric = is_whole and not math.isclose(steps, round(steps))
+            if (inches := _in_sixteenths(float(size[1]))) is not None:
+                return f"{inches:g} in"
+            is_metric = float(size[1]).is_integer() and not math.isclose(steps, round(steps))
             return f"{size[0]} (metric size {size[1]})" if is_metric else size[0]
 
         return self.text(_FITTED_SIZE.sub(marked, words))

@@ -1,17 +1,20 @@
 """A record's bill: one line for each thing that is bought, as a supplier gets it."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from catalog.designs.result import EntryResult, OrderLine
 from catalog.records import text
+from catalog.records.inch_units import with_inch_sizes
 from catalog.reporting import words
 from catalog.reporting.blocks import Block, Cell, Text, Tone, table
-from catalog.reporting.subject import Subject
-from catalog.selectors.sheet import governing, title_of
+from catalog.reporting.subject import Subject, is_unverified
+from catalog.selectors.sheet import governing, title_of, unverified_names
 
 _GRAVITY_OF: dict[Tone, int] = {"pass": 0, "": 0, "soft": 1, "doubt": 2, "fail": 3}
-DO_NOT_ORDER = "do not order"
+DO_NOT_ORDER, NOT_IN_THE_CATALOG = "do not order", "choose it yourself"
+_A_WHEEL = ("with the driving ", "with the driven ")
 
 
 class Line(NamedTuple):
@@ -23,12 +26,18 @@ class Line(NamedTuple):
     description: str
     result: str
     tone: Tone
-    # The drive or the shaft whose notes on ordering bear on it.
-    whole: str | None = None
+    # What the order must state besides.
+    notes: str = ""
 
 
 def lines_of(subject: Subject) -> list[Line]:
-    return [line for ordered in subject.design.order() for line in _lines(subject, ordered)]
+    lines = [line for ordered in subject.design.order() for line in _lines(subject, ordered)]
+    lines += [line for train in subject.trains for line in _starter(subject, train)]
+    return (
+        lines
+        if subject.imperial
+        else [line._replace(description=with_inch_sizes(line.description)) for line in lines]
+    )
 
 
 def _lines(subject: Subject, ordered: OrderLine) -> list[Line]:
@@ -36,25 +45,49 @@ def _lines(subject: Subject, ordered: OrderLine) -> list[Line]:
     first, selection = held[0], held[0].selection
     if selection is None or selection.part is None:
         return [_supply(subject, first, ordered)]
-    result, tone = max(map(subject.result_of, held), key=lambda found: _GRAVITY_OF[found[1]])
-    purpose = "Gearmotor" if {"reducer", "motor"} <= {entry.kind for entry in held} else subject.title(first)
-    whole = first.assembly if first.kind in ("reducer", "motor", "backstop", "housing") else None
+    result = max(map(subject.result_of, held), key=lambda found: _GRAVITY_OF[found[1]])
+    kinds = {entry.kind for entry in held}
+    purpose = "Gearmotor" if {"reducer", "motor"} <= kinds else subject.title(first)
+    notes = _notes_on(kinds, subject.design[first.assembly].notes if first.assembly else ())
     if first.order_as:
-        return [
-            Line(ordered.quantity, purpose, selection.part.manufacturer, ordered.text, result, tone, whole)
-        ]
-    parts = [part for part in (selection.part, selection.partner) if part]
+        return [Line(ordered.quantity, purpose, selection.part.manufacturer, ordered.text, *result, notes)]
     described = Counter(
         (
             part.manufacturer,
             ", ".join([f"{part.manufacturer} {part.label}", *_what_it_is(first, part.outline)]),
         )
-        for part in parts
+        for part in (selection.part, selection.partner)
+        if part
     )
-    return [
-        Line(ordered.quantity * count, purpose, maker, description, result, tone, whole)
+    lines = [
+        Line(ordered.quantity * count, purpose, maker, description, *result, notes)
         for (maker, description), count in described.items()
     ]
+    wheels = (said.removeprefix("with the ") for said in selection.ordering if said.startswith(_A_WHEEL))
+    return lines + [Line(ordered.quantity, "Wheel", "", wheel, *result) for wheel in wheels]
+
+
+def _notes_on(kinds: set[str], notes: Sequence[str]) -> str:
+    """A note on ordering names its part; or else it is about the motor."""
+
+    def kind_of(note: str) -> str:
+        return next((kind for kind in ("backstop", "housing") if kind in note), "motor")
+
+    return " ".join(note for note in notes if is_about_ordering(note) and kind_of(note) in kinds)
+
+
+def _starter(subject: Subject, train: EntryResult) -> list[Line]:
+    """The drive passes only with it, though the catalog has none."""
+    motors = (
+        one for entry, one in subject.selections() if entry.assembly == train.name and entry.kind == "motor"
+    )
+    motor, limit = next((one.part for one in motors), None), train.inputs.get("torque_limit")
+    if motor is None or not (train.inputs.get("inverter") or limit):
+        return []
+    kind = "Inverter" if train.inputs.get("inverter") else "Soft starter"
+    limited = "" if limit is None else f", limited to {limit:g} times its rated torque"
+    description = f"{kind.lower()} for the motor {motor.manufacturer} {motor.label}, {motor.outline.split(', ')[0]}{limited}"
+    return [Line(1, kind, "", description, NOT_IN_THE_CATALOG, "soft")]
 
 
 def _what_it_is(entry: EntryResult, outline: str) -> list[str]:
@@ -63,7 +96,10 @@ def _what_it_is(entry: EntryResult, outline: str) -> list[str]:
     what = "" if entry.kind == "material" else outline
     if entry.kind == "housing" and entry.assembly:
         what = entry.selection.part.figures.get("type") or ""
-    return [*filter(None, [what]), *entry.selection.ordering]
+    return [
+        *filter(None, [what]),
+        *(said for said in entry.selection.ordering if not said.startswith(_A_WHEEL)),
+    ]
 
 
 def _supply(subject: Subject, whole: EntryResult, ordered: OrderLine) -> Line:
@@ -98,15 +134,6 @@ def ordering_notes(subject: Subject) -> str:
     return " ".join(dict.fromkeys(notes))
 
 
-def notes_for(subject: Subject, line: Line) -> str:
-    """Those of its own drive or shaft."""
-    return (
-        " ".join(note for note in subject.design[line.whole].notes if is_about_ordering(note))
-        if line.whole
-        else ""
-    )
-
-
 def is_about_ordering(note: str) -> bool:
     return note.startswith("When you order")
 
@@ -132,6 +159,9 @@ def uses_of(subject: Subject) -> list[Use]:
         part = entry.selection.label if entry.selection else "" if entry.is_part else "as a whole"
         used = Cell(text.percent(worst.utilisation), tone, worst.utilisation) if worst else Cell("")
         check = title_of(worst.name) if worst else ""
+        if is_unverified(entry):
+            # A check that passes must not hide the one that could not be made.
+            used, check = Cell(""), ", ".join(map(title_of, sorted(unverified_names(entry.checks))))
         uses.append(Use(entry, subject.title(entry), part, check, used, Cell(result, tone)))
     return uses
 
@@ -152,9 +182,13 @@ def result_for_a_buyer(subject: Subject, line: Line) -> str:
         return f"{DO_NOT_ORDER}: superseded by {subject.standing.superseded_by}"
     if subject.standing and subject.standing.state == "order_differs":
         return "check the order: the catalog has changed"
-    if line.tone in ("pass", "soft") and subject.design.status == "provisional":
+    if line.result.startswith("passes") and subject.design.status == "provisional":
         return "passes by itself; the whole is not fully checked"
-    return line.result
+    return (
+        "passes; heed the warnings on its sheet"
+        if line.result == "passes" and subject.has_warnings
+        else line.result
+    )
 
 
 BILL_COLUMNS = (
@@ -175,7 +209,7 @@ BILL_COLUMNS = (
 def rows_for_a_buyer(subject: Subject) -> list[dict[str, Any]]:
     origin = (subject.project, subject.item, subject.filing.revision, subject.record.record_name)
     rows = (
-        (number, *line[:4], result_for_a_buyer(subject, line), notes_for(subject, line), *origin)
+        (number, *line[:4], result_for_a_buyer(subject, line), line.notes, *origin)
         for number, line in enumerate(lines_of(subject), 1)
     )
     return [dict(zip(BILL_COLUMNS, row, strict=True)) for row in rows]

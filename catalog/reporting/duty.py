@@ -116,8 +116,10 @@ class _Reader:
             [self._read(options[name], row[name]) if name in row else "" for name in names]
             for row in rows[:_MOST_ROWS]
         ]
-        more = f" (the first {_MOST_ROWS} of {len(rows):,}; the record's JSON has all)" * (
-            len(rows) > _MOST_ROWS
+        more = (
+            f" (the first {_MOST_ROWS} of {len(rows):,}; the record's JSON has all)"
+            if (len(rows) > _MOST_ROWS)
+            else ""
         )
         return [Text(label + more, "soft"), *table({words.label_of(name, scope): 1 for name in names}, cells)]
 

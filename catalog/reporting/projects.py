@@ -108,7 +108,7 @@ class Project:
                 so_far = lines.get(key, ProjectLine(0, *key, (), ()))
                 purpose = subject.item if subject.is_one_part else f"{subject.item}: {line.purpose}"
                 lines[key] = so_far._replace(
-                    notes=so_far.notes or bill.notes_for(subject, line),
+                    notes=so_far.notes or line.notes,
                     quantity=so_far.quantity + line.quantity,
                     purposes=tuple(dict.fromkeys((*so_far.purposes, purpose))),
                     records=tuple(dict.fromkeys((*so_far.records, str(subject.record.record_name)))),

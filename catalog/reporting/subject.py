@@ -16,6 +16,7 @@ from catalog.reporting.blocks import Tone
 from catalog.selectors.result import Selection
 
 Record = Selection | Design
+WARNING = "Warning: "
 
 
 def as_a_design(record: Record) -> Design:
@@ -88,6 +89,10 @@ class Subject:
     @property
     def may_be_ordered(self) -> bool:
         return self.design.ok and not self.alarms and not self.is_superseded
+
+    @property
+    def has_warnings(self) -> bool:
+        return any(note.startswith(WARNING) for entry in self.design.entries for note in entry.notes)
 
     @property
     def is_superseded(self) -> bool:

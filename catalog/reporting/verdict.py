@@ -9,10 +9,10 @@ from catalog.designs.result import FAILURES, EntryResult
 from catalog.records import text
 from catalog.reporting import words
 from catalog.reporting.blocks import Tone
-from catalog.reporting.subject import Subject, is_unverified
+from catalog.reporting.subject import WARNING, Subject, is_unverified
 from catalog.selectors.result import Selection
 
-WARNING, ASSUMED = "Warning: ", "Assumed: "
+ASSUMED = "Assumed: "
 _NO_TRAIN = "No train holds"
 
 
@@ -56,14 +56,16 @@ def _as_calculated(subject: Subject) -> tuple[Tone, str]:
     if not design.ok:
         return "fail", "Not shown to be adequate. Do not order it until its maker confirms it."
     if design.status == "provisional":
-        return "doubt", "Not fully checked. It fails no check, but some could not be made."
+        return "doubt", "Not fully checked. Settle these points before you order."
     if not any(entry.is_part or entry.checks for entry in design.entries):
         return "pass", "Worked out. No part was selected."
     if isinstance(record, Selection) and record.status == "selected" and "part" not in record.duty:
         usual = " usual" if record.preference["order"] == "usual" else ""
         return "pass", f"Selected: the smallest{usual} part that passes every check."
-    has_warnings = any(note.startswith(WARNING) for entry in design.entries for note in entry.notes)
-    return "pass", "Passes every check, with warnings to heed." if has_warnings else "Passes every check."
+    return (
+        "pass",
+        "Passes every check, with warnings to heed." if subject.has_warnings else "Passes every check.",
+    )
 
 
 def _named(subject: Subject, entry: EntryResult, sentence: str) -> str:
@@ -114,6 +116,8 @@ def _cautions(subject: Subject) -> Iterator[str]:
         own = [note.removeprefix(WARNING) for note in entry.notes if is_a_caution(entry, note)]
         if entry.selection and entry.selection.part:
             own += text.other_warnings(entry.selection)
+            unmade = [check for check in entry.selection.advisories if check.status == "not_checked"]
+            own += [check.describe() for check in unmade if subject.is_one_part or check.name == "heat"]
         yield from (_named(subject, entry, warning) for warning in own)
     if resting := [subject.title(entry) for entry, selection in subject.selections() if selection.estimates]:
         parts = "" if subject.is_one_part else f" ({', '.join(resting).lower()})"
@@ -131,9 +135,13 @@ def _today(subject: Subject) -> str:
     if standing.state != "stands":
         lines[0] += "."
     elif subject.is_superseded:
-        lines[0] += ": nothing has changed, but order from its latest revision."
+        lines[0] += ". Order from its latest revision."
     else:
         lines[0] += ": it still stands." if subject.design.ok else ": the verdict is as it was recorded."
+    if standing.rerated:
+        lines.append(
+            f"The catalog now has other figures than those shown here for: {'; '.join(standing.rerated)}."
+        )
     if standing.part_of:
         lines.append(f"It is a part of the design {standing.part_of}, whose own verdict counts.")
     news = (one for one in standing.findings if one.finding in ("smaller_exists", "now_adequate"))

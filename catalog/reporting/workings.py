@@ -1,6 +1,7 @@
 """The pages after the first: assumptions, what was not checked, the workings and the sources."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -17,6 +18,14 @@ from catalog.units import display
 _CHECK = "Check of "
 _MOST_REJECTED, _MOST_REJECTED_IN_A_DESIGN = 12, 4
 _TONES: dict[str, Tone] = {"pass": "pass", "fail": "fail", "not checked": "doubt", "warning": "doubt"}
+_STATUS_CHANGE = re.compile(r"status (\w+) → (\w+)")
+_IN_WORDS = {
+    "provisional": "not fully checked",
+    "inadequate": "fails",
+    "fail": "fails",
+    "none_adequate": "no part",
+    "skipped": "not run",
+}
 _NO_FIGURES = ("manufacturer", "edition", "designation", "note")
 
 
@@ -181,7 +190,15 @@ def results(entry: EntryResult) -> list[Block]:
 def _other_drives(subject: Subject, entry: EntryResult) -> list[Block]:
     if not entry.alternatives:
         return []
-    titles = {"Gear unit": 4, "Form": 3, "Motor": 0, "Mass": 0, "Efficiency": 0, "Factor": 0, "Why not": 5}
+    titles = {
+        "Gear unit": 4,
+        "Form": 3,
+        "Motor": 0,
+        "Whole mass": 0,
+        "Efficiency": 0,
+        "Factor": 0,
+        "Why not": 5,
+    }
     rows = [(*row[:6], subject.plain(row[7])) for row in map(text.drive_row, entry.alternatives)]
     return [Heading("The best drive of each other maker and type"), *table(titles, rows)]
 
@@ -284,6 +301,11 @@ def _citation(part: ChosenPart) -> str:
     return f"{cited}, SHA-256 {source.file_sha256[:12]}."
 
 
+def _status_change(before: str, after: str) -> str:
+    was, has = (_IN_WORDS.get(status, "passes") for status in (before, after))
+    return f"still {has}" if was == has else f"{was} → {has}"
+
+
 def changes(subject: Subject) -> list[Block]:
     """Since the revision before it."""
     lines = []
@@ -291,7 +313,6 @@ def changes(subject: Subject) -> list[Block]:
         name, _, what = change.partition(": ")
         entry = next((entry for entry in subject.design.entries if entry.name == name), None)
         title = subject.title(entry) if entry else words.spaced(name)
-        lines.append(
-            f"{title}: {subject.restated(subject.plain(what).replace('none_adequate', 'none adequate'))}"
-        )
+        what = _STATUS_CHANGE.sub(lambda found: _status_change(*found.groups()), what)
+        lines.append(f"{title}: {subject.restated(subject.plain(what))}")
     return listed(f"Changes since D{subject.design.previous_id}", lines)[1:] or [Text("None.")]

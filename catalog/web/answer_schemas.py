@@ -117,7 +117,8 @@ def _of_records() -> dict[str, Schema]:
         "Selections": _items(_record(selection), limit=WHOLE, offset=WHOLE),
         "Designs": _items(_record({"id": WHOLE} | _each(TEXT, "created_at name status"))),
         "Standing": _record(
-            standing | {"state": STATES, "stands": TRUTH, "findings": list_of(ref("Finding"))}
+            standing
+            | {"rerated": TEXTS, "state": STATES, "stands": TRUTH, "findings": list_of(ref("Finding"))}
         ),
         "Projects": _items(record_of(name=TEXT, records=WHOLE)),
         "Project": record_of(

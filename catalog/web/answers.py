@@ -39,6 +39,7 @@ def shown(subject: Subject) -> dict[str, Any]:
         "choices": [],
         "swapped": None,
         "reserve": None,
+        "most_reserve": results.MOST_RESERVE,
         "as_drawn": None,
         "onward": _to_a_drive(subject.record),
     }

@@ -71,7 +71,7 @@ def attempt(
                 key = GENERAL
             # What is said of a figure that was typed may be the fault of a stand-in.
             is_doubtful = key == GENERAL or (key in values and isinstance(option_of(bench, key), Amount))
-            if key in faults or (faults and is_doubtful):
+            if any(known.partition(".")[0] == key for known in faults) or (faults and is_doubtful):
                 break
             faults[key] = why
             if not _stand_in(bench, trial, key):

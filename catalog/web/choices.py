@@ -248,6 +248,7 @@ def _as_a_choice(whole: Subject, entry: EntryResult, place: Place, changes: Valu
     selection, verdict = entry.selection, verdict_on(whole)
     assert selection is not None and selection.part is not None
     result, worst = _RESULTS[_STATUS_OF[verdict.tone]], governing(entry.checks)
+    masses: list[Any] = [part.figures.get("mass_kg") for part in (selection.part, selection.partner) if part]
     statuses = {check.status for one in whole.design.entries for check in one.checks}
     if result.tone == "fail" and "not_checked" in statuses and "fail" not in statuses:
         result = Cell("not shown to be adequate", "fail")
@@ -255,8 +256,12 @@ def _as_a_choice(whole: Subject, entry: EntryResult, place: Place, changes: Valu
         selection.label,
         selection.part.manufacturer,
         whole.restated(selection.part.outline, entry.kind),
-        _mass(whole, selection.part.figures.get("mass_kg")),
-        _used(worst and worst.utilisation, result),
+        _mass(whole, None if None in masses else sum(masses)),
+        # Where the whole falls short for another reason, this part's own figure is no fault.
+        _used(
+            worst and worst.utilisation,
+            result if (worst and worst.status == "fail") or result.tone == "pass" else Cell("", "soft"),
+        ),
         result,
         " ".join(verdict.reasons[:2]) or _what_else_changes(whole, place),
         "in use" if _names(selection) == place.present else "",

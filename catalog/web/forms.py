@@ -131,7 +131,9 @@ class Form(NamedTuple):
             help=_help(key, label, one),
             widget=widget,
             value=value,
-            placeholder=layout()["examples"].get(key) or self._unit_hint(option),
+            placeholder=layout()["examples"].get(f"{one.scope} {key}")
+            or layout()["examples"].get(key)
+            or self._unit_hint(option),
             suggestions=list(option.names) if isinstance(option, Choice) else names,
             is_required=one.is_required and key == name,
             fault=sentence(self._fault(key)) if key in self.faults else "",

@@ -50,10 +50,13 @@ def listed(subject: Subject) -> Listed:
         result = f"superseded by {standing.superseded_by}"
     else:
         result = "its order differs" if standing.state == ORDER_DIFFERS else _SHORT[verdict.tone]
+    has_warnings = verdict.tone == "pass" and subject.has_warnings
+    result += ", with warnings" if has_warnings else ""
+    why = verdict.cautions if has_warnings else verdict.reasons
     bought = (
         one.label for entry, one in subject.selections() if one.part and "gear_unit" not in entry.inputs
     )
-    return Listed(subject, "; ".join(dict.fromkeys(bought)), Cell(result, verdict.tone), verdict.reasons[:3])
+    return Listed(subject, "; ".join(dict.fromkeys(bought)), Cell(result, verdict.tone), why[:3])
 
 
 def listed_by_name(catalog: Catalog, name: object, imperial: bool) -> Listed:

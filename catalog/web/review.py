@@ -113,4 +113,6 @@ def columns_shown(family: RowTable[Any], rows: Sequence[ReviewRow]) -> list[str]
     """Those that some row has, or had."""
     used = {name for row in rows for name, value in row.read.cells.items() if value not in (None, "")}
     used |= {name for row in rows for name in row.before}
-    return [name for name in family.columns if name in used]
+    shown = [name for name in family.columns if name in used]
+    # These are alike in most rows, and would push the ratings out of view.
+    return sorted(shown, key=lambda name: name in ("manufacturer", "edition"))

@@ -170,8 +170,9 @@ def routes(catalog: Catalog, policy: Policy, recordings: Recordings) -> APIRoute
         )
 
     def tried(request: Request, state: State, record: bool) -> State:
-        known = {project_key(name): name for name in catalog.project_names()}
-        if "project" in state.typed:
+        projects = catalog.project_names()
+        known = {project_key(name): name for name in projects}
+        if "project" in state.typed and state.typed["project"] not in projects:
             state.typed["project"] = known.get(project_key(state.typed["project"]), state.typed["project"])
         asked = typing_habits.questions(state.bench, state.typed, _language(request))
         found, state.faults = attempts.attempt(state.bench, catalog, state.values, state.typed, record, asked)

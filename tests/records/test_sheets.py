@@ -156,3 +156,38 @@ def test_a_projects_name_is_one_in_any_case(cat):
     for project in ("Line 4", "line  4"):
         cat.select_bearing(radial="1 kN", speed=100, life=9000, project=project)
     assert [line.quantity for line in cat.project("LINE 4").bill] == [2]
+
+
+def test_a_bill_has_the_inverter_and_each_note_on_its_own_line(builtin):
+    design = builtin.select_drive(DRIVE | {"shaft": "2 15/16 in"}, backstop=True, min_speed=16, record=False)
+    rows = {row["For"]: row for row in csv.DictReader(io.StringIO(builtin.report(design, "csv")))}
+    assert (
+        "inverter for the motor" in rows["Inverter"]["Part"]
+        and "(2.9375 in)" in rows["Output coupling"]["Part"]
+    )
+    stated = [rows[name]["To state in the order"] for name in ("Gearmotor", "Backstop")]
+    assert [("voltage" in note, "rotation" in note) for note in stated] == [(True, False), (False, True)]
+
+
+def test_a_motor_on_an_inverter_gives_no_more_than_its_rated_torque(builtin):
+    design = builtin.select_drive(DRIVE, min_speed=16, record=False)
+    motor, reducer = design["motor"].selection.part, design["reducer"]
+    most = motor.power_kw * 9549.3 / motor.speed_rpm * reducer.values["ratio"]
+    assert reducer.values["gearmotor_service_factor"] >= reducer.values["rated_torque_nm"] / most
+    assert sum("of its input, the reducer uses" in step for step in design["train"].steps) == 2
+
+
+def test_a_record_that_stands_on_a_lower_rating_says_so(cat, write):
+    cat.load("coupling", write(TABLE.format(100)), manufacturer="Acme")
+    cat.select("coupling", COUPLING)
+    cat.select_drive(DRIVE)
+    cat.load("coupling", write(TABLE.format(60), "new.csv"), manufacturer="Acme", edition="2")
+    assert [cat.standing(name).rerated for name in (1, "D1")] == [("Acme K1 (new.csv, 2)",), ()]
+    assert "it still stands. The catalog now has other figures" in cat.report(1)
+
+
+def test_a_shaft_that_finds_no_bearing_names_its_slope(builtin, shaft):
+    loads = [{"at": 150, "vertical": "4.9 kN"}]
+    design = shaft(span=300, diameter=35, speed=900, life=10**11, loads=loads)
+    # F·L²/(16·E·I) is 1.87 mrad.
+    assert re.search(r"slopes by 1\.8\d* mrad at A", builtin.report(design, "md").partition("## Duty")[0])

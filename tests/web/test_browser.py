@@ -153,7 +153,7 @@ def test_from_tonnes_an_hour_to_a_signed_sheet_and_a_flag(page, tmp_path):
     )
     bill = list(openpyxl.load_workbook(io.BytesIO(downloaded(page, "Bill as XLSX"))).active.values)
     maker, size, ratio = re.fullmatch(r"(.+) (\S+), ratio (\S+)", unit).groups()
-    assert any(row[3] == maker and f"ratio {ratio}" in row[4] and row[5] == "passes" for row in bill)
+    assert any(row[3] == maker and f"ratio {ratio}" in row[4] and row[5].startswith("passes") for row in bill)
 
     (tmp_path / "new.csv").write_text(
         f"Size,Ratio,Input speed (rpm),Output torque (Nm)\n{size},{ratio},1400,900\n"

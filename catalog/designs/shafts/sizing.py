@@ -132,6 +132,8 @@ def _write_statics(trial: Trial, sheet: Sheet) -> None:
         *statics.reactions,
         statics.thrust,
     )
+    if statics.adds_at_the_worst:
+        sheet.step("Each bearing's load is its own worst case, so the two may add up to more than the loads")
     sheet.step("The greatest bending moment is {} N·m, at {} mm from A", moment, place)
     if statics.torque_path.unaccounted:
         sheet.remark(

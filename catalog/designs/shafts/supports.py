@@ -121,6 +121,7 @@ class Supports:
             bearing, slope, name = self.bearing_at(side), self.slopes[side] * 1e3, f"{letter}_slope"
             allowed = self.allowed_slope(bearing.type if bearing else self.shaft.bearing_type) * 1e3
             if bearing is None and self.shaft.arrangement != SEPARATE:
+                self._name_the_slope(side, sheet)
                 continue
             if bearing is None and slope > allowed and not self.shaft.gives("bearing_type", "max_slope"):
                 sheet.limit(
@@ -131,6 +132,16 @@ class Supports:
                 sheet.add(compare(name, slope, allowed, "mrad", "")._replace(reason=reason))
             else:
                 sheet.limit(name, slope, allowed, "mrad")
+
+    def _name_the_slope(self, side: int, sheet: Sheet) -> None:
+        """Where no bearing is found, the slope may be why the usual kind was not looked at."""
+        slope, allowed = self.slopes[side], self.allowed_slope("deep groove ball")
+        if slope > allowed and self.shaft.arrangement == LOCATED and self.shaft.bearing_type is None:
+            sheet.remark(
+                "Warning: the shaft slopes by {} mrad at {}, where a deep groove ball bearing allows {} mrad. "
+                "So only self-aligning bearings were sought; a stiffer shaft would allow others.",
+                *(slope * 1e3, "AB"[side], allowed * 1e3),
+            )
 
     def _types(self, role: str, slope: float) -> list[str]:
         """Those that allow the slope; failing any, all, so that the slope's check names the fault."""

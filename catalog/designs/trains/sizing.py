@@ -22,6 +22,7 @@ from catalog.selectors.sheet import Sheet
 
 # From this speed in rpm, a machine is more often driven by belts or an inverter than by a reducer.
 _NEAR_A_MOTOR_S_SPEED = 600.0
+_NOTABLY_SLOW = 1.001
 _OF_THE_START, _TIGHT = ("breakaway_torque", "run_up"), 0.9
 
 
@@ -131,6 +132,11 @@ def _write_results(trial: Trial, sheet: Sheet) -> None:
     motor, reducer = trial.motor_stage, trial.reducer_stage
     margin = motor.margin
     sheet.values |= {"motor_load_kw": motor.rating_needed / 1e3, "motor_margin_percent": margin}
+    slowness = trial.layout.top_speed / max(trial.line[-1].inlet.speeds)
+    if slowness > _NOTABLY_SLOW:
+        sheet.step(
+            "The drive runs a little slow, so the motor is sized for the speed asked for: × {}", slowness
+        )
     sheet.step(
         "The motor has {} kW and must give {} kW. After any derating, its margin is {} %",
         trial.motor.power_kw,
@@ -156,7 +162,12 @@ def _write_results(trial: Trial, sheet: Sheet) -> None:
                 eased,
             )
         if not trial.layout.can_jam:
-            sheet.step("Of the motor's peak, T = TL + (Tpeak − TL)·JL/(JL + JM) gets past its rotor")
+            assert motor.load_inertia is not None and motor.rotor.least is not None, "it has an inertia ratio"
+            sheet.step(
+                "Of the motor's peak, T = TL + (Tpeak − TL)·JL/(JL + JM) gets past its rotor, with JL = {} kg·m² at the "
+                "motor and JM = {} kg·m². The rest speeds up the rotor, so only a blocked machine would get the whole",
+                *(motor.load_inertia, motor.rotor.least),
+            )
 
 
 def _in_words(stage: TrainStage) -> str:

@@ -129,5 +129,3 @@
 #set-sections(sheet.front)
 #pagebreak(weak: true)
 #set-sections(sheet.back)
-#v(1em)
-#align(center, text(size: 8pt, fill: soft)[End of the calculation])

@@ -25,6 +25,8 @@ _THIN_MARGIN = 5.0
 _USUAL_POLES = 4
 # From about this power, few supplies and machines are given a start direct on line. Common practice.
 _SOFT_START_FROM_KW = 22.0
+# In per cent. From here, a reader wants to know why the motor is so large.
+_WIDE_MARGIN = 100.0
 
 
 class MotorStage(TrainStage):
@@ -219,8 +221,11 @@ class MotorStage(TrainStage):
         if motor.inertia_kg_m2 is None and uses_the_rotor and self.rotor.most is not None:
             sheet.assume(
                 "the rotor's inertia is not published, and is taken at its worst from other makers' motors, "
-                "of which the heaviest has {} kg·m²",
+                "as {} kg·m² for a run-up or a stop{}",
                 self.rotor.most,
+                ""
+                if self.rotor.least is None
+                else f" and {show(self.rotor.least)} kg·m² for a peak or an inertia ratio",
             )
         is_free = self.layout.reducer is not None and train.poles is None and not self.spec.part
         if is_free and motor.poles != _USUAL_POLES and train.prefer != ANY:
@@ -231,6 +236,12 @@ class MotorStage(TrainStage):
             sheet.remark(
                 "Warning: the motor has only {} % in hand, so the load must be well known.",
                 round(self.margin, 1),
+            )
+        starts_an_inertia = self.layout.starts_on_line and train.inertia is not None
+        if self.margin > _WIDE_MARGIN and starts_an_inertia and not self.spec.part:
+            sheet.remark(
+                "The motor has over twice the power that the load takes. Direct on line, the load's inertia counts "
+                "against a smaller one; on an inverter (--inverter), that may do."
             )
         if motor.is_specification and self.layout.reducer is not None:
             sheet.remark(

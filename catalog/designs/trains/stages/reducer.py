@@ -18,7 +18,7 @@ from catalog.selectors.families.reducer.part import Reducer
 from catalog.selectors.families.reducer.shocks import has_a_peak_rule
 from catalog.selectors.families.service_factor.lookup import Scheme, factors_of
 from catalog.selectors.job import Candidate
-from catalog.selectors.sheet import Check, Sheet
+from catalog.selectors.sheet import Check, Sheet, title_of
 
 # About the least that worm tables publish.
 _CAUTIOUS_WORM_EFFICIENCY = 0.35
@@ -260,9 +260,29 @@ class ReducerStage(TrainStage):
         duty, doubts = self._duty(), self._doubts()
         points = sorted(set(zip(self.outlet.torques, self.inlet.speeds, strict=True)))
         return [
-            self.checked(self.rows, duty | {"torque": amount(torque, "Nm"), "input_speed": speed}, *doubts)
+            self.checked(self.rows, duty | self._at_a_point(torque, speed), *doubts)
             for torque, speed in points
         ]
+
+    def _at_a_point(self, torque: float, speed: float) -> dict[str, Any]:
+        """Below its rated speed, a motor on an inverter has only its rated torque, and so less power."""
+        point = {"torque": amount(torque, "Nm"), "input_speed": speed}
+        motor = self.pairing.motor
+        share = speed / max(self.inlet.speeds) * max(self.first.outlet.speeds) / motor.speed_rpm
+        if self.layout.train.inverter and share < 1:
+            point["motor_power"] = amount(motor.power_kw * share, "kW")
+        return point
+
+    def _explain_points(self, sheet: Sheet) -> None:
+        """Its own working is that of the worst point alone."""
+        for member in self._members if len(self._members) > 1 else ():
+            rated = (check for check in member.checks if check.sizing and check.utilisation is not None)
+            used = ", ".join(
+                f"{title_of(check.name)} {check.utilisation:.0%}".replace("%", " %") for check in rated
+            )
+            sheet.step(
+                "At {} rpm of its input, the reducer uses: {}", member.decision.job.duty.input_speed, used
+            )
 
     def select(self) -> Member:
         """The worst operating point counts. Of equal ones the fastest, at which it may need a fan."""
@@ -365,6 +385,7 @@ class ReducerStage(TrainStage):
                 *(self.first.hardest_event, self.peak, self.rated_torque, self.first.how_to_ease_it),
             )
         self._explain_heat(sheet)
+        self._explain_points(sheet)
         if self.estimates_its_start:
             sheet.assume("at rest, the reducer has {} of its running efficiency", _CAUTIOUS_STATIC_SHARE)
         if layout.is_shaft_mounted and layout.train.shaft is None and self.bore is not None:

@@ -306,7 +306,11 @@ class ChainJob(OpenDriveJob[ChainDuty, Chain, Arrangement]):
             "sprocket_large_mm": large.diameter,
             "wrap_deg": wrap,
         }
-        sheet.step("With {} links, a = p/4·(m + √(m² − 8k²)) = {} mm", links, distance)
+        sheet.step(
+            "With X = {} links, m = X − (z1 + z2)/2 and k = (z2 − z1)/2π, a = p/4·(m + √(m² − 8k²)) = {} mm",
+            links,
+            distance,
+        )
         sheet.limit("centre_distance", least, distance, "mm", sizing=False)
         sheet.limit("wrap", LEAST_WRAP, wrap, "°", sizing=False)
         # Rounding the links up may add a pitch.

@@ -113,7 +113,11 @@ class AdapterJob(Job[CouplingDuty, Coupling]):
             sheet.limit("speed", speed, adapter.max_speed_rpm, "rpm", sizing=False)
         if peak is not None:
             sheet.advise(
-                "peak_torque", peak, None, "N·m", "the adapter's peak is covered by the gear unit's rules"
+                "peak_torque",
+                peak,
+                None,
+                "N·m",
+                "it has no limit of its own, and stands or falls with the gear unit",
             )
         if self.duty.application is not None:
             hours = "" if self.duty.hours is None else f", {show(self.duty.hours)} h a day"
