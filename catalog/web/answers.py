@@ -12,7 +12,7 @@ from catalog.reporting.sheet import back_of
 from catalog.reporting.subject import Record, Subject
 from catalog.reporting.verdict import verdict_on
 from catalog.selectors.result import Selection
-from catalog.web import attempts, choices, results
+from catalog.web import attempts, choices, results, swaps
 from catalog.web.benches import SHAFT, Bench
 from catalog.web.values import Values
 
@@ -55,12 +55,15 @@ def with_choices(
             "choices": _candidates(catalog, bench, subject, values),
             "reserve": results.reserve(catalog, record),
         }
-    places = choices.places_in(bench, record)
+    places = swaps.places_in(bench, record)
     found: dict[str, Any] = {"places": places, "choices": choices.other_drives(subject)}
     if swap in places:
-        found |= {"swapped": places[swap], "choices": choices.swaps(catalog, subject, places[swap], values)}
+        found |= {
+            "swapped": places[swap],
+            "choices": swaps.candidates(catalog, subject, places[swap], values),
+        }
     if bench.name == SHAFT and (record.entries[0].drawing or {}).get("proposed"):
-        found["as_drawn"] = choices.drawn(bench, record.entries[0])
+        found["as_drawn"] = swaps.drawn(bench, record.entries[0])
     return found
 
 

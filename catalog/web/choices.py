@@ -1,45 +1,22 @@
-"""The tables from which a designer takes another part: for one part, and for a part of a drive or a shaft."""
+"""The rows of the table from which a designer takes another part."""
 
-import time
-from collections.abc import Iterator, Mapping
-from itertools import zip_longest
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from catalog.api import Catalog
-from catalog.auditing.pinned import SHAFT_KEYS
-from catalog.designs.result import Design, EntryResult
-from catalog.errors import InputError
 from catalog.records import text
 from catalog.records.inch_units import Restater
-from catalog.reporting import words
 from catalog.reporting.blocks import Cell
 from catalog.reporting.subject import Subject
-from catalog.reporting.verdict import verdict_on
-from catalog.selectors.candidates import NAMING, Rival
+from catalog.selectors.candidates import NAMING
 from catalog.selectors.result import Selection
-from catalog.selectors.sheet import faults, governing, title_of
+from catalog.selectors.sheet import faults, title_of
 from catalog.units import display
-from catalog.web import attempts
-from catalog.web.benches import Bench
-from catalog.web.values import Values, flat
 
-_RESULTS = {
+RESULTS = {
     "pass": Cell("passes", "pass"),
     "not_checked": Cell("not fully checked", "doubt"),
     "fail": Cell("fails", "fail"),
-}
-_STATUS_OF = {"pass": "pass", "doubt": "not_checked", "fail": "fail"}
-# Each is tried in the whole drive or shaft, at about a tenth of a second.
-_MOST_SWAPS = {"pass": 10, "not_checked": 2, "fail": 3}
-# A drive with a chain, or one that fails, may take a second for each. The list then ends early.
-_MOST_SECONDS = 10
-_MAIN_ROLES = ("motor", "reducer")
-# These follow from the part that is there now, and would keep out others that the rest could be built around.
-_OF_THE_PRESENT_PART = {
-    "reducer": ("input", "motor_frame", "mounting", "hollow_shaft"),
-    "bearing": ("type",),
-    "chain": ("teeth", "teeth_large", "links"),
-    "belt": ("pulley", "pulley_large", "belts"),
 }
 
 
@@ -73,11 +50,11 @@ class Choice(NamedTuple):
         )
 
 
-def _mass(subject: Subject, mass: float | None) -> str:
+def mass_in_words(subject: Subject, mass: float | None) -> str:
     return "" if mass is None else subject.restated(display(float(f"{mass:.3g}"), "kg"))
 
 
-def _used(utilisation: float | None, result: Cell) -> Cell:
+def used_cell(utilisation: float | None, result: Cell) -> Cell:
     return Cell(text.percent(utilisation), result.tone, utilisation)
 
 
@@ -86,15 +63,18 @@ def for_one_part(catalog: Catalog, subject: Subject, duty: Mapping[str, Any]) ->
     assert isinstance(selection, Selection)
     choices = []
     for rival in catalog.candidates(selection.family, duty):
-        worst, result = rival.governing, _RESULTS[rival.status]
+        worst, result = rival.governing, RESULTS[rival.status]
         checks = map(Restater(selection.family).check, rival.checks) if subject.imperial else rival.checks
         remark = subject.plain(faults(checks)) or (f"most used: {title_of(worst.name)}" if worst else "")
         mark = "the program's pick" if rival.is_pick else ""
-        if set(rival.naming.values()) == set(_names(selection)):
+        if set(rival.naming.values()) == set(names_of(selection)):
             mark = "in use"
         outline = subject.restated(rival.outline, selection.family)
-        used, changes = _used(worst and worst.utilisation, result), dict.fromkeys(NAMING, "") | rival.naming
-        figures = (outline, _mass(subject, rival.mass_kg), used, result, remark, mark, changes)
+        used, changes = (
+            used_cell(worst and worst.utilisation, result),
+            dict.fromkeys(NAMING, "") | rival.naming,
+        )
+        figures = (outline, mass_in_words(subject, rival.mass_kg), used, result, remark, mark, changes)
         choices.append(Choice(rival.label, rival.manufacturer, *figures))
     return choices
 
@@ -106,175 +86,12 @@ def other_drives(subject: Subject) -> list[Choice]:
         for row in train.alternatives:
             label, form, power, mass, efficiency, factor, _, why_not = text.drive_row(row)
             outline = f"{form}; {power}, efficiency {efficiency}, service factor {factor}"
-            result = _RESULTS["pass" if row["status"] == "pass" else "not_checked"]
+            result = RESULTS["pass" if row["status"] == "pass" else "not_checked"]
             figures = (outline, mass, Cell(""), result, subject.plain(why_not), "", {"use.reducer": label})
             choices.append(Choice(label, row["manufacturer"], *figures))
     return choices
 
 
-def _names(selection: Selection | None) -> list[str]:
+def names_of(selection: Selection | None) -> list[str]:
     parts = (selection.part, selection.partner) if selection else ()
     return [f"{part.manufacturer} {part.label}" for part in parts if part]
-
-
-class Place(NamedTuple):
-    """A part's place in the drive or the shaft of a form."""
-
-    bench: Bench
-    design: Design
-    entry: EntryResult
-
-    @property
-    def role(self) -> str:
-        return words.role_of(self.entry)
-
-    @property
-    def key(self) -> str:
-        """The field that pins it."""
-        return f"use.{self.role}" if self.bench.has_a_drive else SHAFT_KEYS[self.role]
-
-    @property
-    def present(self) -> list[str]:
-        return _names(self.entry.selection)
-
-    @property
-    def release(self) -> Values:
-        return dict.fromkeys((self.key, "bearing_b") if self.role == "bearings" else (self.key,), "")
-
-    def pinning(self, names: list[str], values: Mapping[str, str]) -> Values:
-        """What puts this part, or this pair, in its place, and keeps the parts that it must not unseat."""
-        if self.bench.has_a_drive:
-            # Otherwise the search would answer a weak coupling with another gearmotor.
-            held = () if self.role in _MAIN_ROLES else self._others(*_MAIN_ROLES)
-            return {place.key: name for place in held for name in place.present[:1]} | {self.key: names[0]}
-        changes = {self.key: names[0]}
-        if self.role == "bearings":
-            changes["bearing_b"] = names[-1] if names[-1] != names[0] else ""
-        # Unless B is named too, it would be the same as A.
-        others = self._others({"bearing_a": "bearing_b", "housing_a": "housing_b"}.get(self.role, ""))
-        changes |= {place.key: name for place in others for name in place.present[:1]}
-        return changes if self.role == "material" else self._shape(values) | changes
-
-    def _others(self, *roles: str) -> list["Place"]:
-        return [place for place in places_in(self.bench, self.design).values() if place.role in roles]
-
-    def _shape(self, values: Mapping[str, str]) -> Values:
-        """A named bearing needs its seat, so a proposed shaft becomes a drawn one."""
-        if "diameter" in values or "segments.0.diameter" in values:
-            return {}
-        return drawn(self.bench, self.design[str(self.entry.assembly)])
-
-
-def drawn(bench: Bench, shaft: EntryResult) -> Values:
-    """A proposed shaft as rows of the form, in mm."""
-    proposed = (shaft.drawing or {}).get("proposed")
-    shape = {"segments": proposed} if proposed else {"diameter": shaft.values["diameter_mm"]}
-    return flat(bench, shape) | {"drive_end": ""}
-
-
-def places_in(bench: Bench, design: Design) -> dict[str, Place]:
-    """By entry. A motor flange follows from its gear unit, and so has no place of its own."""
-    parts = (entry for entry in design.entries if entry.assembly and entry.selection)
-    return {entry.name: Place(bench, design, entry) for entry in parts if "gear_unit" not in entry.inputs}
-
-
-def swaps(catalog: Catalog, subject: Subject, place: Place, values: Values) -> list[Choice]:
-    """Each candidate is tried in the whole, so its result is that of the drive or the shaft."""
-    choices, deadline = {}, time.monotonic() + _MOST_SECONDS
-    for names in _worth_trying(catalog, place, values):
-        if time.monotonic() > deadline:
-            break
-        changes = place.pinning(names, values)
-        if (whole := _run(catalog, place.bench, values | changes)) is None:
-            continue
-        entry = next((one for one in whole.entries if one.name == place.entry.name), None)
-        if entry and entry.selection and entry.selection.part:
-            choices[entry.selection.label] = _as_a_choice(
-                Subject(whole, None, subject.imperial), entry, place, changes
-            )
-    order = ("pass", "doubt", "fail")
-    return sorted(choices.values(), key=lambda choice: (not choice.mark, order.index(choice.result.tone)))
-
-
-def _run(catalog: Catalog, bench: Bench, values: Mapping[str, str]) -> Design | None:
-    """None for a part that cannot stand there at all, such as a roller bearing that must locate the shaft."""
-    given = {key: text for key, text in values.items() if text and key != "revises"}
-    try:
-        found = attempts.run(bench, catalog, given, given, record=False)
-    except InputError:
-        return None
-    assert isinstance(found, Design)
-    return found
-
-
-def _worth_trying(catalog: Catalog, place: Place, values: Values) -> Iterator[list[str]]:
-    found = [place.present] if place.present else []
-    if place.role == "reducer":
-        free = _run(catalog, place.bench, values | place.release) if place.key in values else place.design
-        for entry in free.entries if free else ():
-            found += [_names(entry.selection)] if entry.name == place.entry.name else []
-            found += [[f"{row['manufacturer']} {row['reducer']}"] for row in entry.alternatives]
-    rivals = _rivals(catalog, place, values)
-    for status, most in _MOST_SWAPS.items():
-        ranked = _makers_in_turn([rival for rival in rivals if rival.status == status])
-        room = max(most - len(found), most // 2) if status == "pass" else most
-        found += [list(rival.naming.values()) for rival in ranked[:room]]
-    return (list(names) for names in dict.fromkeys(map(tuple, found)) if names)
-
-
-def _makers_in_turn(rivals: list[Rival]) -> list[Rival]:
-    """Each maker's first comes before any maker's second."""
-    by_maker: dict[str, list[Rival]] = {}
-    for rival in rivals:
-        by_maker.setdefault(rival.manufacturer, []).append(rival)
-    return [rival for turn in zip_longest(*by_maker.values()) for rival in turn if rival]
-
-
-def _rivals(catalog: Catalog, place: Place, values: Values) -> list[Rival]:
-    entry = place.entry
-    left_out = ("manufacturer", *_OF_THE_PRESENT_PART.get(entry.kind, ()))
-    duty = {name: value for name, value in entry.inputs.items() if name not in left_out}
-    if entry.kind == "bearing":
-        duty["type"] = values.get("bearing_type") or (entry.inputs.get("type") if duty.get("pair") else None)
-    if entry.kind in ("chain", "belt"):
-        duty["ratio_tolerance"] = "3%"
-    try:
-        return catalog.candidates(entry.kind, duty)
-    except InputError:
-        return []
-
-
-def _as_a_choice(whole: Subject, entry: EntryResult, place: Place, changes: Values) -> Choice:
-    selection, verdict = entry.selection, verdict_on(whole)
-    assert selection is not None and selection.part is not None
-    result, worst = _RESULTS[_STATUS_OF[verdict.tone]], governing(entry.checks)
-    masses: list[Any] = [part.figures.get("mass_kg") for part in (selection.part, selection.partner) if part]
-    statuses = {check.status for one in whole.design.entries for check in one.checks}
-    if result.tone == "fail" and "not_checked" in statuses and "fail" not in statuses:
-        result = Cell("not shown to be adequate", "fail")
-    return Choice(
-        selection.label,
-        selection.part.manufacturer,
-        whole.restated(selection.part.outline, entry.kind),
-        _mass(whole, None if None in masses else sum(masses)),
-        # Where the whole falls short for another reason, this part's own figure is no fault.
-        _used(
-            worst and worst.utilisation,
-            result if (worst and worst.status == "fail") or result.tone == "pass" else Cell("", "soft"),
-        ),
-        result,
-        " ".join(verdict.reasons[:2]) or _what_else_changes(whole, place),
-        "in use" if _names(selection) == place.present else "",
-        changes,
-    )
-
-
-def _what_else_changes(whole: Subject, place: Place) -> str:
-    before = {entry.name: entry for entry in place.design.entries if entry.selection}
-    changes = []
-    for entry, selection in whole.selections():
-        old = before.pop(entry.name, None)
-        if entry.name != place.entry.name and _names(selection) != _names(old.selection if old else None):
-            changes.append(f"{whole.title(entry)}: {selection.label}.")
-    changes += [f"No {words.entry_title(place.design, entry).lower()}." for entry in before.values()]
-    return " ".join(changes) or "The rest stays as it is."

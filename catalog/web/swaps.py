@@ -1,0 +1,198 @@
+"""Pins a part of a drive or a shaft, and tries other parts in its place."""
+
+import time
+from collections.abc import Iterator, Mapping
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+from catalog.api import Catalog
+from catalog.auditing.pinned import SHAFT_KEYS
+from catalog.designs.result import Design, EntryResult
+from catalog.errors import InputError
+from catalog.reporting import words
+from catalog.reporting.blocks import Cell
+from catalog.reporting.subject import Subject
+from catalog.reporting.verdict import verdict_on
+from catalog.selectors.candidates import Rival
+from catalog.selectors.sheet import governing
+from catalog.web import attempts
+from catalog.web.benches import Bench
+from catalog.web.choices import RESULTS, Choice, mass_in_words, names_of, used_cell
+from catalog.web.values import Values, flat
+
+_STATUS_OF = {"pass": "pass", "doubt": "not_checked", "fail": "fail"}
+# Each is tried in the whole drive or shaft, at about a tenth of a second.
+_MOST_SWAPS = {"pass": 10, "not_checked": 2, "fail": 3}
+# A drive with a chain, or one that fails, may take a second for each. The list then ends early.
+_MOST_SECONDS = 10
+_MAIN_ROLES = ("motor", "reducer")
+# These follow from the part that is there now, and would keep out others that the rest could be built around.
+_OF_THE_PRESENT_PART = {
+    "reducer": ("input", "motor_frame", "mounting", "hollow_shaft"),
+    "bearing": ("type",),
+    "chain": ("teeth", "teeth_large", "links"),
+    "belt": ("pulley", "pulley_large", "belts"),
+}
+
+
+class Place(NamedTuple):
+    """A part's place in the drive or the shaft of a form."""
+
+    bench: Bench
+    design: Design
+    entry: EntryResult
+
+    @property
+    def role(self) -> str:
+        return words.role_of(self.entry)
+
+    @property
+    def key(self) -> str:
+        """The field that pins it."""
+        return f"use.{self.role}" if self.bench.has_a_drive else SHAFT_KEYS[self.role]
+
+    @property
+    def present(self) -> list[str]:
+        return names_of(self.entry.selection)
+
+    @property
+    def release(self) -> Values:
+        return dict.fromkeys((self.key, "bearing_b") if self.role == "bearings" else (self.key,), "")
+
+    def pinning(self, names: list[str], values: Mapping[str, str]) -> Values:
+        """What puts this part, or this pair, in its place, and keeps the parts that it must not unseat."""
+        if self.bench.has_a_drive:
+            # Otherwise the search would answer a weak coupling with another gearmotor.
+            held = () if self.role in _MAIN_ROLES else self._others(*_MAIN_ROLES)
+            return {place.key: name for place in held for name in place.present[:1]} | {self.key: names[0]}
+        changes = {self.key: names[0]}
+        if self.role == "bearings":
+            changes["bearing_b"] = names[-1] if names[-1] != names[0] else ""
+        # Unless B is named too, it would be the same as A.
+        others = self._others({"bearing_a": "bearing_b", "housing_a": "housing_b"}.get(self.role, ""))
+        changes |= {place.key: name for place in others for name in place.present[:1]}
+        return changes if self.role == "material" else self._shape(values) | changes
+
+    def _others(self, *roles: str) -> list["Place"]:
+        return [place for place in places_in(self.bench, self.design).values() if place.role in roles]
+
+    def _shape(self, values: Mapping[str, str]) -> Values:
+        """A named bearing needs its seat, so a proposed shaft becomes a drawn one."""
+        if "diameter" in values or "segments.0.diameter" in values:
+            return {}
+        return drawn(self.bench, self.design[str(self.entry.assembly)])
+
+
+def drawn(bench: Bench, shaft: EntryResult) -> Values:
+    """A proposed shaft as rows of the form, in mm."""
+    proposed = (shaft.drawing or {}).get("proposed")
+    shape = {"segments": proposed} if proposed else {"diameter": shaft.values["diameter_mm"]}
+    return flat(bench, shape) | {"drive_end": ""}
+
+
+def places_in(bench: Bench, design: Design) -> dict[str, Place]:
+    """By entry. A motor flange follows from its gear unit, and so has no place of its own."""
+    parts = (entry for entry in design.entries if entry.assembly and entry.selection)
+    return {entry.name: Place(bench, design, entry) for entry in parts if "gear_unit" not in entry.inputs}
+
+
+def candidates(catalog: Catalog, subject: Subject, place: Place, values: Values) -> list[Choice]:
+    """Each candidate is tried in the whole, so its result is that of the drive or the shaft."""
+    choices, deadline = {}, time.monotonic() + _MOST_SECONDS
+    for names in _worth_trying(catalog, place, values):
+        if time.monotonic() > deadline:
+            break
+        changes = place.pinning(names, values)
+        if (whole := _run(catalog, place.bench, values | changes)) is None:
+            continue
+        entry = next((one for one in whole.entries if one.name == place.entry.name), None)
+        if entry and entry.selection and entry.selection.part:
+            choices[entry.selection.label] = _as_a_choice(
+                Subject(whole, None, subject.imperial), entry, place, changes
+            )
+    order = ("pass", "doubt", "fail")
+    return sorted(choices.values(), key=lambda choice: (not choice.mark, order.index(choice.result.tone)))
+
+
+def _run(catalog: Catalog, bench: Bench, values: Mapping[str, str]) -> Design | None:
+    """None for a part that cannot stand there at all, such as a roller bearing that must locate the shaft."""
+    given = {key: text for key, text in values.items() if text and key != "revises"}
+    try:
+        found = attempts.run(bench, catalog, given, given, record=False)
+    except InputError:
+        return None
+    assert isinstance(found, Design)
+    return found
+
+
+def _worth_trying(catalog: Catalog, place: Place, values: Values) -> Iterator[list[str]]:
+    found = [place.present] if place.present else []
+    if place.role == "reducer":
+        free = _run(catalog, place.bench, values | place.release) if place.key in values else place.design
+        for entry in free.entries if free else ():
+            found += [names_of(entry.selection)] if entry.name == place.entry.name else []
+            found += [[f"{row['manufacturer']} {row['reducer']}"] for row in entry.alternatives]
+    rivals = _rivals(catalog, place, values)
+    for status, most in _MOST_SWAPS.items():
+        ranked = _makers_in_turn([rival for rival in rivals if rival.status == status])
+        room = max(most - len(found), most // 2) if status == "pass" else most
+        found += [list(rival.naming.values()) for rival in ranked[:room]]
+    return (list(names) for names in dict.fromkeys(map(tuple, found)) if names)
+
+
+def _makers_in_turn(rivals: list[Rival]) -> list[Rival]:
+    """Each maker's first comes before any maker's second."""
+    by_maker: dict[str, list[Rival]] = {}
+    for rival in rivals:
+        by_maker.setdefault(rival.manufacturer, []).append(rival)
+    return [rival for turn in zip_longest(*by_maker.values()) for rival in turn if rival]
+
+
+def _rivals(catalog: Catalog, place: Place, values: Values) -> list[Rival]:
+    entry = place.entry
+    left_out = ("manufacturer", *_OF_THE_PRESENT_PART.get(entry.kind, ()))
+    duty = {name: value for name, value in entry.inputs.items() if name not in left_out}
+    if entry.kind == "bearing":
+        duty["type"] = values.get("bearing_type") or (entry.inputs.get("type") if duty.get("pair") else None)
+    if entry.kind in ("chain", "belt"):
+        duty["ratio_tolerance"] = "3%"
+    try:
+        return catalog.candidates(entry.kind, duty)
+    except InputError:
+        return []
+
+
+def _as_a_choice(whole: Subject, entry: EntryResult, place: Place, changes: Values) -> Choice:
+    selection, verdict = entry.selection, verdict_on(whole)
+    assert selection is not None and selection.part is not None
+    result, worst = RESULTS[_STATUS_OF[verdict.tone]], governing(entry.checks)
+    masses: list[Any] = [part.figures.get("mass_kg") for part in (selection.part, selection.partner) if part]
+    statuses = {check.status for one in whole.design.entries for check in one.checks}
+    if result.tone == "fail" and "not_checked" in statuses and "fail" not in statuses:
+        result = Cell("not shown to be adequate", "fail")
+    return Choice(
+        selection.label,
+        selection.part.manufacturer,
+        whole.restated(selection.part.outline, entry.kind),
+        mass_in_words(whole, None if None in masses else sum(masses)),
+        # Where the whole falls short for another reason, this part's own figure is no fault.
+        used_cell(
+            worst and worst.utilisation,
+            result if (worst and worst.status == "fail") or result.tone == "pass" else Cell("", "soft"),
+        ),
+        result,
+        " ".join(verdict.reasons[:2]) or _what_else_changes(whole, place),
+        "in use" if names_of(selection) == place.present else "",
+        changes,
+    )
+
+
+def _what_else_changes(whole: Subject, place: Place) -> str:
+    before = {entry.name: entry for entry in place.design.entries if entry.selection}
+    changes = []
+    for entry, selection in whole.selections():
+        old = before.pop(entry.name, None)
+        if entry.name != place.entry.name and names_of(selection) != names_of(old.selection if old else None):
+            changes.append(f"{whole.title(entry)}: {selection.label}.")
+    changes += [f"No {words.entry_title(place.design, entry).lower()}." for entry in before.values()]
+    return " ".join(changes) or "The rest stays as it is."
