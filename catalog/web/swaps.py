@@ -181,7 +181,7 @@ def _as_a_choice(whole: Subject, entry: EntryResult, place: Place, changes: Valu
             result if (worst and worst.status == "fail") or result.tone == "pass" else Cell("", "soft"),
         ),
         result,
-        " ".join(verdict.reasons[:2]) or _what_else_changes(whole, place),
+        " ".join(verdict.reasons[:1]) or _what_else_changes(whole, place),
         "in use" if names_of(selection) == place.present else "",
         changes,
     )

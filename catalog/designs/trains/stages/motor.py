@@ -252,7 +252,7 @@ class MotorStage(TrainStage):
         if train.torque_limit is not None and not train.inverter:
             jam = " Only an inverter (--inverter) limits a jam." if self.layout.can_jam else ""
             sheet.remark(
-                "The torque limit needs a soft starter or an inverter, which is not in the bill.{}", jam
+                "The torque limit needs a soft starter or an inverter, which is not in the catalog.{}", jam
             )
         if self.layout.starts_on_line and motor.power_kw >= _SOFT_START_FROM_KW:
             sheet.remark(
@@ -275,7 +275,7 @@ class MotorStage(TrainStage):
             else ""
         )
         sheet.remark(
-            "The inverter runs the motor {} rpm. It is not in the bill: order it too{}.", span, resistor
+            "The inverter runs the motor {} rpm. It is not in the catalog: order it too{}.", span, resistor
         )
         if fastest > self.motor.speed_rpm * _OVERSPEED:
             sheet.remark("That is above its rated speed: confirm that its maker allows it.")
