@@ -106,6 +106,8 @@ def _differences(old: EntryResult, new: EntryResult) -> Iterator[str]:
         worst = governing(entry.checks)
         return {
             "part": entry.selection.label if entry.selection else "",
+            # A gearmotor's line ends in figures of its duty, which are no part of what is ordered.
+            "order": entry.order_as.partition("; output ")[0] if entry.order_as else entry.how_to_order,
             "status": entry.status,
             "quantity": str(entry.quantity),
             "used": percent(worst.utilisation if worst else None),
@@ -115,7 +117,8 @@ def _differences(old: EntryResult, new: EntryResult) -> Iterator[str]:
     was, has = facts(old), facts(new)
     skipped = "skipped" in (old.status, new.status)
     for name in ("part", "status") if skipped else was | has:
-        if was.get(name) != has.get(name):
+        goes_without_saying = name == "order" and was["part"] != has["part"]
+        if was.get(name) != has.get(name) and not goes_without_saying:
             before, after = was.get(name) or "none", has.get(name) or "none"
-            is_a_table = len(before + after) > _LONGEST_CHANGE and name != "part"
-            yield f"{name.strip()} changed" if is_a_table else f"{name.strip()} {before} → {after}"
+            is_too_long = name == "order" or (len(before + after) > _LONGEST_CHANGE and name != "part")
+            yield f"{name.strip()} changed" if is_too_long else f"{name.strip()} {before} → {after}"

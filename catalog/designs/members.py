@@ -15,7 +15,7 @@ from catalog.selectors.sheet import SEVERITY, Check, Sheet, Status, faults, gove
 from catalog.units import display
 
 # Of trains, shafts and load models. Raise the number whenever the same inputs and parts could give another verdict.
-METHOD_VERSION = "design 3"
+METHOD_VERSION = "design 4"
 
 
 class Context(NamedTuple):

@@ -27,7 +27,9 @@ _OTHER_PARTS = ("rejected", "nearest_rejected", "unverified", "alternatives", "n
 # A name or the user's own words.
 _AS_TYPED = ("note", "project", "part", "part_b", "bearing", "material", "name")
 # In an order, as in "hubs bored 38 mm and 42 mm" and "a hollow shaft of 40 mm".
-_FITTED_SIZE = re.compile(r"(?:(?<=bored )|(?<=mm and )|(?<=shaft of )|(?<=bar of ))(\d+(?:\.\d+)?) mm\b")
+_FITTED_SIZE = re.compile(
+    r"(?:(?<=bored )|(?<=mm and )|(?<=shaft of )|(?<=bar of )|(?<=, bore ))(\d+(?:\.\d+)?) mm\b"
+)
 _STEPS_TO_AN_INCH = 16
 
 

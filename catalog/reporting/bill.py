@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from catalog.designs.result import EntryResult, OrderLine
+from catalog.methods.motors import SHORT_OVERLOAD
 from catalog.records import text
 from catalog.records.inch_units import with_inch_sizes
 from catalog.reporting import words
@@ -85,7 +86,9 @@ def _starter(subject: Subject, train: EntryResult) -> list[Line]:
     if motor is None or not (train.inputs.get("inverter") or limit):
         return []
     kind = "Inverter" if train.inputs.get("inverter") else "Soft starter"
-    limited = "" if limit is None else f", limited to {limit:g} times its rated torque"
+    limited = (
+        f", to start it with at most {SHORT_OVERLOAD if limit is None else limit:g} times its rated torque"
+    )
     description = f"{kind.lower()} for the motor {motor.manufacturer} {motor.label}, {motor.outline.split(', ')[0]}{limited}"
     return [Line(1, kind, "", description, NOT_IN_THE_CATALOG, "soft")]
 

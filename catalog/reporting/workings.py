@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from catalog.designs.models import MODELS
@@ -204,6 +205,11 @@ def _other_drives(subject: Subject, entry: EntryResult) -> list[Block]:
 
 
 def _of_a_part(subject: Subject, entry: EntryResult, selection: Selection) -> list[Block]:
+    if entry.assembly and selection.family == "reducer":
+        # A drive gives its reducer the very ratio that it has, and checks the speed itself.
+        checks = tuple(check for check in selection.checks if check.name != "ratio" or check.status != "pass")
+        steps = tuple(step for step in selection.steps if not step.startswith("Wanted ratio"))
+        selection = replace(selection, checks=checks, steps=steps)
     parts = [part for part in (selection.part, selection.partner) if part]
     remarks = [line for line in text.remarks(selection) if line != text.ordering(selection)]
     unmade = {check.describe() for check in selection.advisories}

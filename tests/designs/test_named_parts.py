@@ -1,6 +1,7 @@
 """A drive that is built around parts which the user names."""
 
 import pytest
+from conftest import check, near
 
 from catalog import InputError
 
@@ -45,3 +46,27 @@ def test_the_working_puts_the_backstop_where_it_sits(builtin):
     place = next(note for note in train.notes if note.startswith("The backstop sits"))
     assert ("output shaft" in place) == (after["After the backstop"] == after["After the reducer"])
     assert list(after) == [f"After the {stage['name']}" for stage in train.drawing["stages"]]
+
+
+def test_a_start_against_the_backstop_reaches_every_coupling_before_it(builtin):
+    stages = [{"kind": kind} for kind in ("coupling", "reducer", "coupling", "backstop")]
+    train = DUTY | {"inertia": "100 kgm2", "stages": stages}
+    design = builtin.design_from({"trains": {"drive": train}}, record=False)
+    motor = design["motor"].selection.part
+    stall = motor.breakdown_torque_ratio * motor.power_kw * 9549.3 / motor.speed_rpm
+    assert check(design["input_coupling"], "peak_torque").demand == near(stall)
+    assert any("through the output coupling" in note for note in design["drive"].notes)
+
+
+def test_a_coupling_with_taper_bushes_says_so(builtin):
+    duty = {
+        "torque": "500 Nm",
+        "speed": 50,
+        "service_factor": 1.5,
+        "shaft": [60, 80],
+        "part": "Rathi RFC 28 F/H",
+    }
+    assert any(
+        "order a bush for each bore" in line
+        for line in builtin.select("coupling", duty, record=False).warnings
+    )

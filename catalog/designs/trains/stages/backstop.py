@@ -6,7 +6,7 @@ from catalog.designs.members import Member, amount, doubt
 from catalog.designs.trains.stages.base import Shaft, TrainStage, first_sound
 from catalog.designs.trains.stages.reducer import ReducerStage
 from catalog.errors import InputError
-from catalog.selectors.sheet import Sheet
+from catalog.selectors.sheet import LIMIT, Sheet
 from catalog.units import display
 
 
@@ -73,6 +73,19 @@ class BackstopStage(TrainStage):
         reducers = (stage for stage in self.first.onwards() if isinstance(stage, ReducerStage))
         return next((reducer for reducer in reducers if self.stands_after in reducer.onwards()), None)
 
+    def _warn_of_couplings(self, sheet: Sheet) -> None:
+        """That next to the motor is sized for a start against the backstop. One beyond a reducer is not."""
+        for stage in self.first.onwards():
+            pick = stage.member.decision.pick if stage.spec.kind == "coupling" and stage.member else None
+            if pick is None or self.stands_after not in stage.onwards():
+                continue
+            allowed = pick[0].peak_torque_nm or pick[0].rated_torque_nm
+            if stage.outlet.stall > allowed * LIMIT:
+                sheet.remark(
+                    "Warning: a start against the backstop would put {} N·m through the {}, which is rated for {} N·m.",
+                    *(stage.outlet.stall, stage.name.replace("_", " "), allowed),
+                )
+
     def explain(self, sheet: Sheet) -> None:
         place = self.stands_after
         sheet.remark("The backstop sits on {}, which needs a free length for it.", place.seat().name)
@@ -82,6 +95,7 @@ class BackstopStage(TrainStage):
                 "Warning: the load runs back if the {} beyond the backstop breaks or slips.",
                 beyond.spec.family,
             )
+        self._warn_of_couplings(sheet)
         if (reducer := self._reducer_before_it) is None:
             return
         rated = reducer.rated_torque

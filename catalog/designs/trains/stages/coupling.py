@@ -33,6 +33,9 @@ class CouplingStage(TrainStage):
     def _peak(self) -> float | None:
         multiple = self.layout.train.breakaway
         peaks = [self.peak] if self._takes_the_peak else []
+        if self.upstream is self.first and "backstop" in self.layout.kinds:
+            # A motor that is wired the wrong way round starts against the backstop, and no inertia spares the coupling.
+            peaks.append(self.outlet.stall)
         if multiple is not None and multiple > 1:
             peaks.append(multiple * max(self.outlet.torques))
         return max(peaks, default=None)

@@ -398,8 +398,10 @@ class ReducerStage(TrainStage):
         ):
             sheet.remark("The bore limits the choice. Without --shaft, another unit may be verified.")
         if layout.is_shaft_mounted and layout.train.mounting is None:
+            with_what = " with this reducer" if self.spec.part else ""
             sheet.remark(
-                "It is shaft-mounted, since no drive on feet with an output coupling could be verified."
+                "It is shaft-mounted, since no drive on feet with an output coupling could be verified{}.",
+                with_what,
             )
         if not layout.is_shaft_mounted and layout.train.shaft is not None and self.downstream.driven is None:
             sheet.remark(

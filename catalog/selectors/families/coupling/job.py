@@ -175,7 +175,11 @@ class CouplingJob(TorqueJob[CouplingDuty, Coupling], TypedJob[CouplingDuty, Coup
             self.check_shaft(min(shafts), sheet)
 
     def advise(self, candidate: Candidate[Coupling], sheet: Sheet) -> None:
-        shafts = self.duty.shaft
+        shafts, note = self.duty.shaft, candidate[0].note
+        if shafts and note is not None and "taper bushes" in note.lower():
+            sheet.warn(
+                "its hubs take taper bushes, so order a bush for each bore, and say from which side it is fitted"
+            )
         if len(shafts) == 2:
             sheet.order("with hubs bored {} mm and {} mm", *shafts)
         elif shafts:
