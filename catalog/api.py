@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from catalog.loading.load import LoadReport
     from catalog.loading.parts.gathering import PartsRead
     from catalog.reporting.projects import Project
+    from catalog.reporting.subject import Subject
     from catalog.selectors.candidates import Rival
 
 FilePath = str | os.PathLike[str]
@@ -476,30 +477,41 @@ class Catalog:
 
         `project`, `item`, `revision`, `by_whom` and `checked_by` fill the title block of this copy alone.
         """
+        from catalog.reporting.formats import render
+
+        return render(self.for_reading(record, units, **title_block), format)
+
+    def for_reading(
+        self, record: int | str | Selection | Design, units: str = "si", **title_block: str | None
+    ) -> Subject:
+        """A record with how it stands today, as sheets and pages show it."""
         from catalog.designs.result import Design
         from catalog.records.inch_units import is_imperial
-        from catalog.reporting.formats import render
         from catalog.reporting.subject import Subject
 
         found = record if isinstance(record, Selection | Design) else self.record(record)
-        standing = self._standing_of(found)
-        return render(Subject(found, standing, is_imperial(units), title_block), format)
+        is_stored = found is not record or self._holds(found)
+        return Subject(found, self._standing(found) if is_stored else None, is_imperial(units), title_block)
 
-    def _standing_of(self, record: Selection | Design) -> Standing | None:
-        """None unless it is stored here. A result of another catalog may have the number of one of ours."""
+    def _holds(self, record: Selection | Design) -> bool:
+        """A result of another catalog may have the number of one of ours."""
         try:
-            is_ours = record.record_name and self.record(record.record_name).recorded_at == record.recorded_at
+            return (
+                record.record_name is not None
+                and self.record(record.record_name).recorded_at == record.recorded_at
+            )
         except NotFoundError:
-            return None
-        return self.standing(str(record.record_name)) if is_ours else None
+            return False
 
     def standing(self, record: int | str) -> Standing:
         """Whether a stored selection or design still stands on today's catalog, and whether it was revised."""
+        return self._standing(self.record(record))
+
+    def _standing(self, stored: Selection | Design) -> Standing:
         from catalog.auditing.standing import standing_of
 
-        name = str(self.record(record).record_name)
         with self._stock() as stock:
-            return standing_of(stock, name)
+            return standing_of(stock, str(stored.record_name))
 
     def projects(self) -> list[dict[str, Any]]:
         """Each project, with the number of its records that nothing revises."""
@@ -516,15 +528,11 @@ class Catalog:
 
     def project(self, name: str, units: str = "si") -> Project:
         """The latest revisions of a project's records and their one bill, with what no longer stands on top."""
-        from catalog.records.inch_units import is_imperial
         from catalog.reporting.projects import Project, names_in
-        from catalog.reporting.subject import Subject
 
         with self._database.reading() as connection:
             names = names_in(connection, name)
-        return Project(
-            name, [Subject(self.record(one), self.standing(one), is_imperial(units)) for one in names]
-        )
+        return Project(name, [self.for_reading(one, units) for one in names])
 
     def audit(self, project: str | None = None, family: str | None = None) -> list[Finding]:
         """The stored selections that today's catalog would answer differently."""

@@ -57,6 +57,10 @@ def read_numeral(text: str) -> Numeral:
     raise ValueError(f"{text[:_LONGEST]!r} is not a number")
 
 
+def without_diameter_signs(text: str) -> str:
+    return re.sub("[Øø⌀] *", "", text)
+
+
 def _reading(sign: str, digits: str, exponent: str, mark: str) -> float | None:
     if not _GRAMMAR[mark].fullmatch(digits):
         return None

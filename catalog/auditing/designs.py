@@ -7,7 +7,7 @@ from functools import cached_property
 from catalog import selectors
 from catalog.auditing import single
 from catalog.auditing.dimensions import other_dimensions
-from catalog.auditing.earlier import EarlierStock, is_an_adapter, is_of_this_program, parts_of
+from catalog.auditing.earlier import EarlierStock, is_an_adapter, is_of_this_program
 from catalog.auditing.findings import ALARMS, PROGRAM, RATING, UNCHANGED, Finding, cause_of, new_faults
 from catalog.auditing.pinned import Rerun, rerun
 from catalog.auditing.references import sources_of
@@ -103,7 +103,7 @@ class DesignAudit:
 
     def _is_rated_otherwise(self, stored: Selection) -> bool:
         table = selectors.table(stored.family)
-        for part in () if is_an_adapter(stored) else parts_of(stored):
+        for part in () if is_an_adapter(stored) else stored.parts:
             rows = part_in_force(self.stock, table, part.figures)
             if rows is None or self.stock.sources()[rows[0].source_id].file_sha256 != part.source.file_sha256:
                 return True

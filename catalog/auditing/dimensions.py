@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from catalog import selectors
-from catalog.auditing.earlier import is_an_adapter, parts_of
+from catalog.auditing.earlier import is_an_adapter
 from catalog.db.rows import RowTable
 from catalog.db.stock import Stock
 from catalog.selectors.job import part_in_force
@@ -21,7 +21,7 @@ def other_dimensions(stock: Stock, stored: Selection) -> str:
     """In words, how the part's dimensions differ from the recorded ones; empty if they do not."""
     table = selectors.table(stored.family)
     changes: list[str] = []
-    for part in () if is_an_adapter(stored) else parts_of(stored):
+    for part in () if is_an_adapter(stored) else stored.parts:
         if rows := part_in_force(stock, table, part.figures):
             changes += _changes(table, part, table.figures(rows[0]))
     return "; ".join(dict.fromkeys(changes))

@@ -1,6 +1,5 @@
 """The figures that a record was made with, on which today's program can be tried."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import sqlalchemy as sa
@@ -31,10 +30,6 @@ class EarlierStock(Stock):
 
 def is_of_this_program(stored: Selection) -> bool:
     return stored.method_version == selectors.family(stored.family).method_version
-
-
-def parts_of(stored: Selection) -> Iterator[ChosenPart]:
-    return filter(None, (stored.part, stored.partner))
 
 
 def is_an_adapter(stored: Selection) -> bool:

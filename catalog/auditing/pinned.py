@@ -5,7 +5,7 @@ from graphlib import TopologicalSorter
 from typing import Any, NamedTuple
 
 from catalog import selectors
-from catalog.auditing.earlier import is_an_adapter, parts_of, recorded_rows
+from catalog.auditing.earlier import is_an_adapter, recorded_rows
 from catalog.auditing.references import refreshed, sources_of
 from catalog.db.stock import Stock
 from catalog.designs.members import Context
@@ -19,7 +19,7 @@ from catalog.designs.trains.stages.selected import SelectedStage
 from catalog.errors import InputError
 from catalog.selectors.families.reducer.heat import WITH_A_FAN
 from catalog.selectors.job import part_in_force
-from catalog.selectors.result import ChosenPart, Selection
+from catalog.selectors.result import Selection
 
 # A shaft's member → the key that names it.
 SHAFT_KEYS = {
@@ -42,7 +42,7 @@ class Rerun(NamedTuple):
 
 
 def rerun(design: Design, stock: Stock, on_recorded_ratings: bool = False) -> Rerun:
-    recorded = {entry.name: entry for entry in design.entries if entry.assembly in (None, entry.name)}
+    recorded = {entry.name: entry for entry in design.entries if not entry.is_a_member}
     entries = {name: Entry(name, e.kind, e.is_part, e.quantity, {}) for name, e in recorded.items()}
     plan = Plan(design.name, None, None, {}, entries, (), project=design.name)
     done = Rerun({}, {}, set())
@@ -64,22 +64,18 @@ def rerun(design: Design, stock: Stock, on_recorded_ratings: bool = False) -> Re
     return done
 
 
-def _name(part: ChosenPart) -> str:
-    return f"{part.manufacturer} {part.label}"
-
-
 def _pins(
     members: list[EntryResult], stock: Stock, on_recorded_ratings: bool, withdrawn: set[str]
 ) -> Iterator[tuple[tuple[str, str], tuple[Any, ...]]]:
     for member in members:
         selection = member.selection
         assert selection is not None
-        for part in () if is_an_adapter(selection) else parts_of(selection):
+        for part in () if is_an_adapter(selection) else selection.parts:
             table = selectors.table(selection.family)
             rows = None if on_recorded_ratings else part_in_force(stock, table, part.figures)
             if rows is None and not on_recorded_ratings:
                 withdrawn.add(member.name)
-            yield (table.name, _name(part)), rows or recorded_rows(stock, selection, part)
+            yield (table.name, part.full_name), rows or recorded_rows(stock, selection, part)
 
 
 def _naming_its_parts(
@@ -109,14 +105,14 @@ def _naming_its_parts(
 def _as_it_was_built(
     shaft: EntryResult, options: dict[str, Any], named: Mapping[str, Selection]
 ) -> dict[str, Any]:
-    names = {SHAFT_KEYS[name]: _name(next(parts_of(selection))) for name, selection in named.items()}
+    names = {SHAFT_KEYS[name]: selection.parts[0].full_name for name, selection in named.items()}
     pair = named.get("bearings")
     if pair is not None and pair.partner is not None and not pair.duty.get("matched"):
         # A pair may have been recorded from either end.
         at_a, at_b = sorted(
-            parts_of(pair), key=lambda part: abs(part.figures["bore_mm"] - shaft.values["diameter_mm"])
+            pair.parts, key=lambda part: abs(part.figures["bore_mm"] - shaft.values["diameter_mm"])
         )
-        names |= {"bearing_a": _name(at_a), "bearing_b": _name(at_b)}
+        names |= {"bearing_a": at_a.full_name, "bearing_b": at_b.full_name}
     if "bearing_a" not in names:
         names.pop("bearing_b", None)
     if proposed := (shaft.drawing or {}).get("proposed"):
@@ -127,7 +123,7 @@ def _as_it_was_built(
 
 
 def _as_a_part(selection: Selection) -> dict[str, Any]:
-    first, *others = map(_name, parts_of(selection))
+    first, *others = (part.full_name for part in selection.parts)
     keys = {"part": first, "part_b": others[0] if others and not selection.duty.get("matched") else None}
     if selection.family == "reducer":
         keys["cooling"] = _cooling(selection)
@@ -147,7 +143,7 @@ def _stages(train: Train, context: Context, named: Mapping[str, Selection]) -> I
             continue
         keys = stage.written()
         if (selection := named.get(name)) and selection.part:
-            keys |= {"part": _name(selection.part), "manufacturer": None}
+            keys |= {"part": selection.part.full_name, "manufacturer": None}
             if stage.kind == "reducer":
                 keys |= {"cooling": _cooling(selection), "ratio": None}
             if issubclass(kind := KINDS[stage.kind], SelectedStage):

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from catalog import selectors
 from catalog.auditing.dimensions import other_dimensions
-from catalog.auditing.earlier import EarlierStock, is_an_adapter, is_of_this_program, parts_of, recorded_rows
+from catalog.auditing.earlier import EarlierStock, is_an_adapter, is_of_this_program, recorded_rows
 from catalog.auditing.findings import PROGRAM, RATING, UNCHANGED, VERIFIED, Finding, cause_of, new_faults
 from catalog.db.stock import Stock
 from catalog.errors import InputError
@@ -115,7 +115,7 @@ def _better_news(
 def _in_force(job: Job[Any, Any], stored: Selection) -> Candidate[Any] | None:
     """The stored part (or pair) with the ratings that it has in the job's catalog."""
     rows: Candidate[Any] = ()
-    for part in parts_of(stored):
+    for part in stored.parts:
         if (found := job.in_force(part.figures)) is None:
             return None
         rows += found
@@ -130,6 +130,6 @@ def _cause(stock: Stock, stored: Selection, found: list[Check]) -> str:
         job = _job_as_built(EarlierStock(stock, str(stored.recorded_at)), stored)
     except InputError:
         return RATING if found else PROGRAM
-    recorded = (row for part in parts_of(stored) for row in recorded_rows(stock, stored, part))
+    recorded = (row for part in stored.parts for row in recorded_rows(stock, stored, part))
     rows = _in_force(job, stored) if is_an_adapter(stored) else tuple(recorded)
     return cause_of(found, job.assessed(rows).checks) if found and rows else RATING

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from catalog import selectors
 from catalog.auditing import examine_design, single
-from catalog.auditing.earlier import is_an_adapter, parts_of
+from catalog.auditing.earlier import is_an_adapter
 from catalog.auditing.findings import ALARMS, UNCHANGED, Finding
 from catalog.db.stock import Stock
 from catalog.db.tables import design_selections, now
@@ -95,7 +95,7 @@ def _rerated(stock: Stock, record: str) -> tuple[str, ...]:
 
 def _rated_otherwise(stock: Stock, stored: Selection) -> Iterator[str]:
     table = selectors.table(stored.family)
-    for part in () if is_an_adapter(stored) else parts_of(stored):
+    for part in () if is_an_adapter(stored) else stored.parts:
         rows = part_in_force(stock, table, part.figures)
         if rows is None:
             continue
@@ -109,7 +109,7 @@ def _rated_otherwise(stock: Stock, stored: Selection) -> Iterator[str]:
             origin = (
                 source.edition if source.built_in else ", ".join(filter(None, (source.file, source.edition)))
             )
-            yield f"{part.manufacturer} {part.label} ({origin})"
+            yield f"{part.full_name} ({origin})"
 
 
 def _of_a_design(stock: Stock, number: int) -> tuple[Finding, ...]:

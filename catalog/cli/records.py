@@ -12,7 +12,6 @@ from catalog.cli.design import design_text
 from catalog.loading.storing.export import write_file, write_table
 from catalog.records import text
 from catalog.reporting import formats, projects
-from catalog.reporting.subject import Subject
 from catalog.reporting.verdict import verdict_on
 from catalog.selectors.result import Selection
 
@@ -77,8 +76,8 @@ def report(
     whether it still stands. The options of the title block hold for this copy, and change no record.
     """
     catalog = common.open_catalog(db, create=False)
-    found = catalog.record(record)
-    subject = Subject(found, catalog.standing(record), units == "imperial", titles)
+    subject = catalog.for_reading(record, units, **titles)
+    found = subject.record
     verdict = verdict_on(subject)
     has_changed = subject.standing and (subject.standing.state != STANDS or subject.standing.superseded_by)
     alarm = [verdict.headline, *verdict.reasons] if has_changed else []

@@ -89,7 +89,7 @@ def _is_another_run_of(earlier: Design, filing: Filing) -> bool:
 
 def _inputs_compared(entry: EntryResult) -> dict[str, Any]:
     """A part's duty follows from its train or shaft, and a train's stages show as parts that come and go."""
-    if entry.assembly not in (None, entry.name):
+    if entry.is_a_member:
         return {}
     shown_by_parts = ("use", "shaft_loads", *(["stages"] if _has_only_parts(entry) else []))
     return {name: value for name, value in entry.inputs.items() if name not in shown_by_parts}

@@ -21,10 +21,11 @@ from catalog.selectors.families.service_factor.traits import traits_of
 
 INPUTS = "inputs"
 _TEXTS = ("name", "notes", "project")
-_SECTIONS = (*_TEXTS, INPUTS, "loads", "shafts", "trains", "parts")
+ENTRY_SECTIONS = ("loads", "shafts", "trains", "parts")
+_SECTIONS = (*_TEXTS, INPUTS, *ENTRY_SECTIONS)
 ASSEMBLIES: dict[str, type[Inputs]] = {"train": Train, "supported shaft": SupportedShaft}
 _ASSEMBLY_SECTIONS = {"trains": "train", "shafts": "supported shaft"}
-_REFERENCE = re.compile(r"@([\w-]+)\.([\w-]+)")
+REFERENCE = re.compile(r"@([\w-]+)\.([\w-]+)")
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Entry:
         for key, value in self.options.items():
             for text in _texts(value) if key not in ("note", "project") else ():
                 if text.startswith("@"):
-                    if not (found := _REFERENCE.fullmatch(text)):
+                    if not (found := REFERENCE.fullmatch(text)):
                         raise self.error(
                             key, f"{text!r} is not of the form @entry.output; nothing is evaluated"
                         )
@@ -98,7 +99,7 @@ def plan_of(document: Mapping[str, Any], file_name: str, folder: Path | None) ->
             raise InputError(f"{key!r} must be a table, such as [{key}{'.name' * (key != INPUTS)}]")
     entries: dict[str, Entry] = {}
     driven = driven_shafts(document.get("trains", {}))
-    for section in ("loads", "shafts", "trains", "parts"):
+    for section in ENTRY_SECTIONS:
         for name, table in document.get(section, {}).items():
             if name in entries or name == INPUTS or not re.fullmatch(r"[\w-]+", name):
                 raise EntryError(name, None, "a name is one word, used once, and not 'inputs'")
@@ -199,7 +200,7 @@ def _with_its_load(name: str, options: dict[str, Any], earlier: Mapping[str, Ent
     drives = earlier.get(options["drives"]) if isinstance(options.get("drives"), str) else None
     texts = _texts([options, dict(drives.options) if drives else {}])
     for source in (
-        found[1] for text in list(texts) if (found := _REFERENCE.fullmatch(text)) and found[1] in machines
+        found[1] for text in list(texts) if (found := REFERENCE.fullmatch(text)) and found[1] in machines
     ):
         application = DRIVEN_MACHINES[machines[source].kind].application
         given = str(options.setdefault("application", application))

@@ -100,6 +100,11 @@ class EntryResult:
         return self.problem or faults(self.checks)
 
     @property
+    def is_a_member(self) -> bool:
+        """Whether a train or a shaft selected it, so that no file or form gives it."""
+        return self.assembly not in (None, self.name)
+
+    @property
     def how_to_order(self) -> str:
         own = ordering(self.selection) if self.selection else ""
         if self.part_of:

@@ -232,7 +232,7 @@ def terminal(selection: Selection, verbose: bool = False, imperial: bool = False
 
 
 def _heading(selection: Selection, width: int) -> list[str]:
-    parts = [part for part in (selection.part, selection.partner) if part]
+    parts = selection.parts
     lines = [
         f"{position}{part.manufacturer} {part.label}   {outline(part)}"
         for position, part in zip(("A: ", "B: ") if selection.partner else ("",), parts, strict=False)
@@ -291,7 +291,7 @@ def _nearest(selection: Selection, smaller: Sequence[OtherPart]) -> Sequence[Oth
 
 def _notes(selection: Selection, verbose: bool, width: int) -> list[str]:
     """What does not bear on the decision, under one heading."""
-    parts = [part for part in (selection.part, selection.partner) if part]
+    parts = selection.parts
     sources = dict.fromkeys(str(part.source) if verbose else part.source.brief for part in parts)
     texts = [f"Defaults: {'; '.join(selection.defaults)}."] if selection.defaults else []
     texts += sentences((*selection.estimates, *selection.notes, *(selection.advice if verbose else ())))

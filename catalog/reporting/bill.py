@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from catalog.auditing.standing import ORDER_DIFFERS
 from catalog.designs.result import EntryResult, OrderLine
 from catalog.methods.motors import SHORT_OVERLOAD
 from catalog.records import text
@@ -55,10 +56,9 @@ def _lines(subject: Subject, ordered: OrderLine) -> list[Line]:
     described = Counter(
         (
             part.manufacturer,
-            ", ".join([f"{part.manufacturer} {part.label}", *_what_it_is(first, part.outline)]),
+            ", ".join([part.full_name, *_what_it_is(first, part.outline)]),
         )
-        for part in (selection.part, selection.partner)
-        if part
+        for part in selection.parts
     )
     lines = [
         Line(ordered.quantity * count, purpose, maker, description, *result, notes)
@@ -89,7 +89,7 @@ def _starter(subject: Subject, train: EntryResult) -> list[Line]:
     limited = (
         f", to start it with at most {SHORT_OVERLOAD if limit is None else limit:g} times its rated torque"
     )
-    description = f"{kind.lower()} for the motor {motor.manufacturer} {motor.label}, {motor.outline.split(', ')[0]}{limited}"
+    description = f"{kind.lower()} for the motor {motor.full_name}, {motor.outline.split(', ')[0]}{limited}"
     return [Line(1, kind, "", description, NOT_IN_THE_CATALOG, "soft")]
 
 
@@ -128,11 +128,12 @@ def bill_blocks(subject: Subject) -> list[Block]:
         (str(number), str(line.quantity), line.purpose, line.description, Cell(line.result, line.tone))
         for number, line in enumerate(lines, 1)
     )
-    notes = [Text(ordering_notes(subject))] if subject.may_be_ordered and ordering_notes(subject) else []
+    to_state = _ordering_notes(subject) if subject.may_be_ordered else ""
+    notes = [Text(to_state)] if to_state else []
     return [*warning, *table({"No.": 0, "Qty": 0, "For": 2, "Part": 9, "Result": 0}, rows), *notes]
 
 
-def ordering_notes(subject: Subject) -> str:
+def _ordering_notes(subject: Subject) -> str:
     notes = (note for entry in subject.design.entries for note in entry.notes if is_about_ordering(note))
     return " ".join(dict.fromkeys(notes))
 
@@ -183,7 +184,7 @@ def result_for_a_buyer(subject: Subject, line: Line) -> str:
         return f"{DO_NOT_ORDER}: the calculation does not pass"
     if subject.standing and subject.standing.superseded_by:
         return f"{DO_NOT_ORDER}: superseded by {subject.standing.superseded_by}"
-    if subject.standing and subject.standing.state == "order_differs":
+    if subject.standing and subject.standing.state == ORDER_DIFFERS:
         return "check the order: the catalog has changed"
     if line.result.startswith("passes") and subject.design.status == "provisional":
         return "passes by itself; the whole is not fully checked"

@@ -5,11 +5,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from catalog.designs.plan import INPUTS, Entry
+from catalog.designs.plan import ENTRY_SECTIONS, INPUTS, REFERENCE, Entry
 from catalog.designs.result import EntryResult
 from catalog.filing import DESIGN_FILE
 from catalog.loading.readers.toml import parse_toml
-from catalog.numerals import read_numeral, show
+from catalog.numerals import read_numeral, show, without_diameter_signs
 from catalog.records.text import as_words
 from catalog.reporting import words
 from catalog.reporting.blocks import Block, Facts, Heading, Text, table
@@ -17,11 +17,9 @@ from catalog.reporting.subject import Subject
 from catalog.selectors.duty import Amount, Amounts, Flag, Option, Pairs, Rows
 
 _MOST_ROWS = 30
-_SECTIONS = ("loads", "shafts", "trains", "parts")
 # These stand in the title block, or in the heading of their entry.
 _ELSEWHERE = ("project", "model", "select")
 _WRITTEN = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?) (\S+)")
-_REFERENCE = re.compile(r"@([\w-]+)\.([\w-]+)")
 
 
 def options_of(entry: EntryResult) -> dict[str, Option]:
@@ -29,7 +27,7 @@ def options_of(entry: EntryResult) -> dict[str, Option]:
 
 
 def duty_blocks(subject: Subject) -> list[Block]:
-    tops = [entry for entry in subject.recorded.entries if entry.assembly in (None, entry.name)]
+    tops = [entry for entry in subject.recorded.entries if not entry.is_a_member]
     document, blocks = _document(subject), list[Block]()
     taken: set[str] = set()
     for entry in tops:
@@ -51,7 +49,9 @@ def _typed_for(
 ) -> dict[str, Any]:
     """A form's fields each go to the first entry that takes them. An old record has only what was made of them."""
     if document:
-        own = next(document[name][entry.name] for name in _SECTIONS if entry.name in document.get(name, {}))
+        own = next(
+            document[name][entry.name] for name in ENTRY_SECTIONS if entry.name in document.get(name, {})
+        )
         return {key.lstrip("-").replace("-", "_"): value for key, value in own.items()}
     if subject.filing.form is None:
         return _as_recorded(entry)
@@ -126,7 +126,7 @@ class _Reader:
     def _value(self, name: str, option: Option | None, typed: Any) -> str:
         if option is None:
             return self._entry_named(typed)
-        found = _REFERENCE.fullmatch(typed) if isinstance(typed, str) else None
+        found = REFERENCE.fullmatch(typed) if isinstance(typed, str) else None
         if found and found[1] != INPUTS and name in self.entry.inputs:
             return f"{self._restated(self.entry.inputs[name])}, {self._read(option, typed)}"
         return self._read(option, typed)
@@ -144,7 +144,7 @@ class _Reader:
     def _read(self, option: Option, typed: Any) -> str:
         if (
             isinstance(typed, str)
-            and (found := _REFERENCE.fullmatch(typed))
+            and (found := REFERENCE.fullmatch(typed))
             and self.subject.filing.form == DESIGN_FILE
         ):
             if found[1] == INPUTS and found[2] in self.constants:
@@ -165,7 +165,7 @@ class _Reader:
         if not option.kind.base:
             return as_words(typed)
         # A form also takes Ø30; and 2,400 N·m, from a user whose language groups thousands with a comma.
-        bare = str(typed).lstrip("Øø⌀ ")
+        bare = without_diameter_signs(str(typed))
         numeral = read_numeral(bare)
         try:
             value = option.read(bare)

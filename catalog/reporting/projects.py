@@ -103,7 +103,8 @@ class Project:
     def _gathered(self) -> list[ProjectLine]:
         lines: dict[tuple[str, str, str], ProjectLine] = {}
         for subject in self.records:
-            for line in bill.lines_of(subject):
+            own = bill.lines_of(subject)
+            for line in own:
                 key = line.manufacturer, line.description, bill.result_for_a_buyer(subject, line)
                 so_far = lines.get(key, ProjectLine(0, *key, (), ()))
                 purpose = subject.item if subject.is_one_part else f"{subject.item}: {line.purpose}"
@@ -113,7 +114,7 @@ class Project:
                     purposes=tuple(dict.fromkeys((*so_far.purposes, purpose))),
                     records=tuple(dict.fromkeys((*so_far.records, str(subject.record.record_name)))),
                 )
-            if not bill.lines_of(subject) and not subject.design.ok:
+            if not own and not subject.design.ok:
                 # A bill that left this out would look complete.
                 lacking = (
                     "",

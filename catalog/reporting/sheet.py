@@ -112,9 +112,7 @@ def _program(calculated_by: str | None, part_of: str | None) -> str:
 
 
 def _editions(subject: Subject) -> str:
-    parts = (
-        part for _, selection in subject.selections() for part in (selection.part, selection.partner) if part
-    )
+    parts = (part for _, selection in subject.selections() for part in selection.parts)
     editions = (
         f"{part.source.manufacturer}, {part.source.edition or 'edition not stated'}" for part in parts
     )

@@ -128,7 +128,7 @@ class Subject:
         """What was calculated, such as Bearing or Drive."""
         if isinstance(self.record, Selection):
             return words.spaced(self.record.family)
-        tops = [entry for entry in self.design.entries if entry.assembly in (None, entry.name)]
+        tops = [entry for entry in self.design.entries if not entry.is_a_member]
         kinds = {entry.kind for entry in tops if entry.is_part or entry.assembly}
         if len(kinds) == 1 and kinds <= {"train", "supported shaft"}:
             return "Drive" if self.trains else "Shaft"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from catalog.auditing.findings import PROGRAM, Finding
-from catalog.auditing.standing import ORDER_DIFFERS
+from catalog.auditing.standing import ORDER_DIFFERS, STANDS
 from catalog.designs.result import FAILURES, EntryResult
 from catalog.records import text
 from catalog.reporting import words
@@ -132,7 +132,7 @@ def _today(subject: Subject) -> str:
     if standing is None:
         return ""
     lines = [f"Checked again on the catalog of {standing.checked_at[:10]}"]
-    if standing.state != "stands":
+    if standing.state != STANDS:
         lines[0] += "."
     elif subject.is_superseded:
         lines[0] += ". Order from its latest revision."

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from catalog import selectors
+from catalog.auditing.earlier import is_an_adapter
 from catalog.designs.models import MODELS
 from catalog.designs.plan import ASSEMBLIES
 from catalog.designs.result import Design, EntryResult
@@ -104,6 +105,10 @@ def entry_title(design: Design, entry: EntryResult) -> str:
     if entry.assembly is None:
         return spaced(entry.name)
     role = role_of(entry)
-    title = "Motor flange" if "gear_unit" in entry.inputs else titles.get(role) or spaced(role)
+    title = (
+        "Motor flange"
+        if entry.selection and is_an_adapter(entry.selection)
+        else titles.get(role) or spaced(role)
+    )
     whole = design[entry.assembly]
     return f"{entry_title(design, whole)}: {title}" if kinds.count(whole.kind) > 1 else str(title)

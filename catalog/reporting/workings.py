@@ -210,7 +210,7 @@ def _of_a_part(subject: Subject, entry: EntryResult, selection: Selection) -> li
         checks = tuple(check for check in selection.checks if check.name != "ratio" or check.status != "pass")
         steps = tuple(step for step in selection.steps if not step.startswith("Wanted ratio"))
         selection = replace(selection, checks=checks, steps=steps)
-    parts = [part for part in (selection.part, selection.partner) if part]
+    parts = selection.parts
     remarks = [line for line in text.remarks(selection) if line != text.ordering(selection)]
     unmade = {check.describe() for check in selection.advisories}
     notes = [
@@ -287,7 +287,7 @@ def sources(subject: Subject) -> list[Block]:
     rows, any_built_in = [], False
     for entry in subject.design.entries:
         selection = entry.selection
-        parts = [part for part in (selection.part, selection.partner) if part] if selection else []
+        parts = selection.parts if selection else ()
         cited = " ".join(dict.fromkeys(_citation(part) for part in parts)) or _method_of(entry)
         method = selection.method_version if selection else entry.method_version
         rows += [(subject.title(entry), cited, method or "")] if cited or method else []

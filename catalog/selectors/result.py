@@ -76,6 +76,11 @@ class ChosenPart:
     # Whether it is of a legacy range. None in a record from before format 0005.
     legacy: bool | None = None
 
+    @property
+    def full_name(self) -> str:
+        """With its maker, as `--part` takes it."""
+        return f"{self.manufacturer} {self.label}"
+
     def __getitem__(self, name: str) -> Any:
         return self.figures[name]
 
@@ -225,9 +230,14 @@ class Selection:
         return governing(self.checks)
 
     @property
+    def parts(self) -> tuple[ChosenPart, ...]:
+        """The part, or both of a pair. Empty where nothing is adequate."""
+        return tuple(part for part in (self.part, self.partner) if part)
+
+    @property
     def label(self) -> str:
         """The maker and designation of the part, or of both of a pair."""
-        return " + ".join(f"{p.manufacturer} {p.label}" for p in (self.part, self.partner) if p)
+        return " + ".join(part.full_name for part in self.parts)
 
     def to_dict(self) -> dict[str, Any]:
         worst = self.governing

@@ -16,9 +16,6 @@ from catalog.web import attempts, choices, results, swaps
 from catalog.web.benches import SHAFT, Bench
 from catalog.web.values import Values
 
-# With a longer duty cycle, checking dozens of parts would hold up the page.
-_MOST_STEPS_FOR_CANDIDATES = 1000
-
 
 def shown(subject: Subject) -> dict[str, Any]:
     """Of any record, with or without a form."""
@@ -70,7 +67,7 @@ def with_choices(
 def _candidates(catalog: Catalog, bench: Bench, subject: Subject, values: Values) -> list[choices.Choice]:
     try:
         duty = attempts.duty_of(bench, values)
-        is_short = len(duty.get("duty_cycle", ())) <= _MOST_STEPS_FOR_CANDIDATES
+        is_short = len(duty.get("duty_cycle", ())) <= results.MOST_STEPS_TRIED
         return choices.for_one_part(catalog, subject, duty) if is_short else []
     except InputError:
         # An old record may name a maker that has since been withdrawn. Its verdict says so.

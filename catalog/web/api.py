@@ -12,7 +12,6 @@ from catalog.designs.trains.inputs import Drive
 from catalog.filing import Filing
 from catalog.records.schema import selection_schema
 from catalog.reporting import projects
-from catalog.reporting.subject import Subject
 from catalog.selectors.job import Family
 from catalog.selectors.result import Selection
 from catalog.web import openapi, rendering
@@ -208,8 +207,7 @@ def _add_records(router: APIRouter, catalog: Catalog) -> None:
         return JSONResponse(catalog.standing(f"D{number}").to_dict())
 
     def report(name: str, file_format: str, units: str, titles: Mapping[str, Any]) -> Response:
-        subject = Subject(catalog.record(name), catalog.standing(name), units == "imperial", titles)
-        return rendering.record_download(subject, file_format)
+        return rendering.record_download(catalog.for_reading(name, units, **titles), file_format)
 
     files = openapi.files("html", "md", "pdf", "xlsx", "csv")
 

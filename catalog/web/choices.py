@@ -93,5 +93,4 @@ def other_drives(subject: Subject) -> list[Choice]:
 
 
 def names_of(selection: Selection | None) -> list[str]:
-    parts = (selection.part, selection.partner) if selection else ()
-    return [f"{part.manufacturer} {part.label}" for part in parts if part]
+    return [part.full_name for part in selection.parts] if selection else []

@@ -17,8 +17,8 @@ from catalog.records.reports import stem_and_unit
 from catalog.reporting import words
 from catalog.selectors.duty import Choice
 from catalog.web import api
-from catalog.web.records import listed_by_name
-from catalog.web.rendering import PAGE_ROWS, is_imperial, link, neighbours, page, table_download
+from catalog.web.records import listed
+from catalog.web.rendering import PAGE_ROWS, is_imperial, link, neighbours, page, table_download, units_of
 
 _UNLISTED = ("source_id", "source_row", "in_force", "note", "edition")
 _BOUNDS = {"from.": ">=", "to.": "<="}
@@ -194,7 +194,7 @@ def routes(catalog: Catalog) -> APIRouter:
             section=_section(current),
             equivalents=equivalents,
             near=shown["near_equivalents"],
-            uses=[listed_by_name(catalog, name, imperial) for name in records],
+            uses=[listed(catalog.for_reading(name, units_of(request))) for name in records],
         )
 
     return router

@@ -7,6 +7,7 @@ from fastapi.responses import Response
 
 from catalog import selectors
 from catalog.api import Catalog
+from catalog.auditing.earlier import is_an_adapter
 from catalog.auditing.findings import ALARMS
 from catalog.auditing.standing import ORDER_DIFFERS
 from catalog.reporting import projects, words
@@ -14,7 +15,7 @@ from catalog.reporting.blocks import Cell
 from catalog.reporting.subject import Subject
 from catalog.reporting.verdict import verdict_on
 from catalog.web.api import Offset
-from catalog.web.rendering import PAGE_ROWS, is_imperial, neighbours, page, table_download, units_of
+from catalog.web.rendering import PAGE_ROWS, neighbours, page, table_download, units_of
 
 _SHORT = {"pass": "passes", "doubt": "not fully checked", "fail": "fails"}
 
@@ -53,14 +54,8 @@ def listed(subject: Subject) -> Listed:
     has_warnings = verdict.tone == "pass" and subject.has_warnings
     result += ", with warnings" if has_warnings else ""
     why = verdict.cautions if has_warnings else verdict.reasons
-    bought = (
-        one.label for entry, one in subject.selections() if one.part and "gear_unit" not in entry.inputs
-    )
+    bought = (one.label for _, one in subject.selections() if one.part and not is_an_adapter(one))
     return Listed(subject, "; ".join(dict.fromkeys(bought)), Cell(result, verdict.tone), why[:3])
-
-
-def listed_by_name(catalog: Catalog, name: object, imperial: bool) -> Listed:
-    return listed(Subject(catalog.record(str(name)), catalog.standing(str(name)), imperial))
 
 
 def routes(catalog: Catalog) -> APIRouter:
@@ -115,7 +110,7 @@ def routes(catalog: Catalog) -> APIRouter:
         paging = (None, 0) if download else (PAGE_ROWS + 1, offset)
         names = catalog.record_names(project or None, family or None, *paging)
         rows = [
-            listed_by_name(catalog, name, is_imperial(request))
+            listed(catalog.for_reading(name, units_of(request)))
             for name in (names if download else names[:PAGE_ROWS])
         ]
         if download:

@@ -72,7 +72,7 @@ def _without_none(value: Any) -> Any:
 
 def _tables_of(design: Design) -> dict[str, Any]:
     document: dict[str, Any] = {"name": design.name, "notes": design.notes}
-    for entry in (entry for entry in design.entries if entry.assembly in (None, entry.name)):
+    for entry in (entry for entry in design.entries if not entry.is_a_member):
         section = "parts" if entry.is_part else _SECTIONS.get(entry.kind, "loads")
         head: dict[str, dict[str, Any]] = {
             "parts": {"select": entry.kind, "quantity": entry.quantity},

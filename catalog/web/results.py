@@ -22,8 +22,9 @@ _LOADS = (
 )
 MOST_RESERVE = 8.0
 MOST_COMPARED = 6
-# The reserve takes about ten selections, which would hold up the page of a longer duty cycle.
-_MOST_STEPS_TRIED = 1000
+# The reserve takes about ten selections, and the candidates dozens of checks.
+# With a longer duty cycle, either would hold up the page.
+MOST_STEPS_TRIED = 1000
 
 
 def _scaled(duty: Mapping[str, Any], factor: float) -> dict[str, Any]:
@@ -43,7 +44,7 @@ def reserve(catalog: Catalog, selection: Selection) -> float | None:
         selection.part is None
         or selection.status not in ("selected", "adequate")
         or selection.family == "housing"
-        or len(selection.duty.get("duty_cycle", ())) > _MOST_STEPS_TRIED
+        or len(selection.duty.get("duty_cycle", ())) > MOST_STEPS_TRIED
     ):
         return None
     pinned: dict[str, Any] = {"part": selection.part.designation, "manufacturer": selection.part.manufacturer}

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from catalog.api import Catalog
+from catalog.auditing.earlier import is_an_adapter
 from catalog.auditing.pinned import SHAFT_KEYS
 from catalog.designs.result import Design, EntryResult
 from catalog.errors import InputError
@@ -92,8 +93,8 @@ def drawn(bench: Bench, shaft: EntryResult) -> Values:
 
 def places_in(bench: Bench, design: Design) -> dict[str, Place]:
     """By entry. A motor flange follows from its gear unit, and so has no place of its own."""
-    parts = (entry for entry in design.entries if entry.assembly and entry.selection)
-    return {entry.name: Place(bench, design, entry) for entry in parts if "gear_unit" not in entry.inputs}
+    parts = (entry for entry in design.entries if entry.selection and not is_an_adapter(entry.selection))
+    return {entry.name: Place(bench, design, entry) for entry in parts if entry.assembly}
 
 
 def candidates(catalog: Catalog, subject: Subject, place: Place, values: Values) -> list[Choice]:
@@ -166,7 +167,7 @@ def _as_a_choice(whole: Subject, entry: EntryResult, place: Place, changes: Valu
     selection, verdict = entry.selection, verdict_on(whole)
     assert selection is not None and selection.part is not None
     result, worst = RESULTS[_STATUS_OF[verdict.tone]], governing(entry.checks)
-    masses: list[Any] = [part.figures.get("mass_kg") for part in (selection.part, selection.partner) if part]
+    masses: list[Any] = [part.figures.get("mass_kg") for part in selection.parts]
     statuses = {check.status for one in whole.design.entries for check in one.checks}
     if result.tone == "fail" and "not_checked" in statuses and "fail" not in statuses:
         result = Cell("not shown to be adequate", "fail")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from catalog.numerals import read_numeral
+from catalog.numerals import read_numeral, without_diameter_signs
 from catalog.selectors.duty import Amount, Amounts
 from catalog.units import FRACTION, LENGTH, SPEED, TIME, groups_thousands
 from catalog.web.benches import Bench
@@ -11,7 +11,6 @@ from catalog.web.values import Values, option_of
 
 # The languages in which 2,400 can only be two thousand four hundred.
 _GROUP_WITH_A_COMMA = ("en", "zh", "ja", "ko", "he", "hi", "th", "")
-_DIAMETER_SIGN = re.compile("[Øø⌀] *")
 _POINT_AND_THREE_DIGITS = re.compile(r"([1-9][0-9]{0,2})\.([0-9]{3})(?![0-9.,e]) *(.*)")
 _BARE_FRACTION = re.compile(r"[0-9 -]*[0-9]/[0-9]+")
 _TWO_WHOLE_NUMBERS = re.compile(r"[0-9]{2,}, ?[0-9]{2}(?![0-9]).*")
@@ -36,7 +35,7 @@ def readings(bench: Bench, values: Mapping[str, str], accept_language: str) -> V
 
 
 def _reading(option: Amount, typed: str, accept_language: str) -> str:
-    text = _DIAMETER_SIGN.sub("", typed) if option.kind is LENGTH else typed
+    text = without_diameter_signs(typed) if option.kind is LENGTH else typed
     try:
         numeral = read_numeral(text)
     except ValueError:

@@ -8,7 +8,7 @@ from typing import Any
 from catalog.designs.shafts.inputs import SupportedShaft
 from catalog.errors import InputError
 from catalog.loading.storing.export import table_bytes
-from catalog.numerals import read_numeral
+from catalog.numerals import read_numeral, without_diameter_signs
 from catalog.selectors.duty import Amount, Option, Pairs, Rows
 from catalog.units import in_inch_units
 from catalog.web.benches import Bench
@@ -112,7 +112,7 @@ def with_units(bench: Bench, values: Mapping[str, str], imperial: bool) -> Value
 
     def with_its_unit(text: str, unit: str) -> str:
         try:
-            return text if read_numeral(text.lstrip("Øø⌀ ")).rest else f"{text} {unit}"
+            return text if read_numeral(without_diameter_signs(text)).rest else f"{text} {unit}"
         except ValueError:
             return text
 

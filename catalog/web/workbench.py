@@ -87,10 +87,16 @@ def state_of(request: Request, bench: Bench, sent: Mapping[str, str]) -> State:
     return State(bench, typed, typing_habits.readings(bench, typed, _language(request)))
 
 
+def _as_filed(project: str, known: Sequence[str]) -> str:
+    """A project keeps the spelling under which records are filed already."""
+    spellings = {project_key(name): name for name in known}
+    return project if project in known else spellings.get(project_key(project), project)
+
+
 def stored(request: Request, catalog: Catalog, name: str) -> Subject:
     titles = {title: request.query_params.get(title) or None for title in TITLE_FIELDS}
     for_this_copy = titles if "download" in request.query_params else {}
-    return Subject(catalog.record(name), catalog.standing(name), is_imperial(request), for_this_copy)
+    return catalog.for_reading(name, rendering.units_of(request), **for_this_copy)
 
 
 def revising(catalog: Catalog, revises: str | None) -> dict[str, str] | None:
@@ -170,10 +176,8 @@ def routes(catalog: Catalog, policy: Policy, recordings: Recordings) -> APIRoute
         )
 
     def tried(request: Request, state: State, record: bool) -> State:
-        projects = catalog.project_names()
-        known = {project_key(name): name for name in projects}
-        if "project" in state.typed and state.typed["project"] not in projects:
-            state.typed["project"] = known.get(project_key(state.typed["project"]), state.typed["project"])
+        if "project" in state.typed:
+            state.typed["project"] = _as_filed(state.typed["project"], catalog.project_names())
         asked = typing_habits.questions(state.bench, state.typed, _language(request))
         found, state.faults = attempts.attempt(state.bench, catalog, state.values, state.typed, record, asked)
         state.subject = None if found is None else Subject(found, None, is_imperial(request))

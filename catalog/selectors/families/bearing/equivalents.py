@@ -65,7 +65,7 @@ def _verdict(stock: Stock, selection: Selection, bearing: Bearing) -> dict[str, 
     job = FAMILY.prepare(FAMILY.duty.read(duty), stock)
     candidate: tuple[Bearing, ...] = (bearing,)
     if job.duty.pair:
-        pair = [Bearing(**part.figures) for part in (selection.part, selection.partner) if part]
+        pair = [Bearing(**part.figures) for part in selection.parts]
         fitting = [_interchange(bearing, member) for member in pair]
         replaced = tuple(bearing if fits else member for fits, member in zip(fitting, pair, strict=True))
         candidate = replaced if any(fitting) else (bearing, bearing)
