@@ -36,6 +36,8 @@ def verdict_on(subject: Subject) -> Verdict:
         was = f"When it was recorded, the verdict was: {headline}"
         tone, headline = "fail", "No longer stands. Do not order it."
         reasons = [*(_finding(subject, one) for one in (*subject.alarms, *changed)), was]
+    elif tone == "fail":
+        reasons += [_finding(subject, one) for one in changed]
     elif changed:
         tone, headline = "doubt", "Its order no longer stands as it was recorded."
         reasons = [*(_finding(subject, one) for one in changed), *reasons]

@@ -49,8 +49,10 @@ def listed(subject: Subject) -> Listed:
         result = "no longer stands"
     elif standing.superseded_by:
         result = f"superseded by {standing.superseded_by}"
+    elif standing.state == ORDER_DIFFERS and verdict.tone != "fail":
+        result = "its order differs"
     else:
-        result = "its order differs" if standing.state == ORDER_DIFFERS else _SHORT[verdict.tone]
+        result = _SHORT[verdict.tone]
     has_warnings = verdict.tone == "pass" and subject.has_warnings
     result += ", with warnings" if has_warnings else ""
     why = verdict.cautions if has_warnings else verdict.reasons

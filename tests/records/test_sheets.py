@@ -10,6 +10,8 @@ import pypdfium2
 import pytest
 
 from catalog import Filing, InputError, __version__
+from catalog.reporting.blocks import Cell
+from catalog.web.records import listed
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
 DRIVE = {"torque": "21000 lbf·in", "speed": 48, "application": "belt conveyor", "hours": 16, "shaft": 70}
@@ -191,3 +193,15 @@ def test_a_shaft_that_finds_no_bearing_names_its_slope(builtin, shaft):
     design = shaft(span=300, diameter=35, speed=900, life=10**11, loads=loads)
     # F·L²/(16·E·I) is 1.87 mrad.
     assert re.search(r"slopes by 1\.8\d* mrad at A", builtin.report(design, "md").partition("## Duty")[0])
+
+
+def test_a_design_that_fails_still_fails_when_a_part_changes_its_size(cat, write):
+    table = "Size,Torque (Nm),Max bore (mm),Max speed (rpm),Outside diameter (mm)\nK1,100,30,5000,{}\n"
+    cat.load("coupling", write(table.format(60)), manufacturer="Acme")
+    light = {"select": "coupling", **COUPLING}
+    cat.design_from({"parts": {"light": light, "heavy": light | {"torque": "500 Nm"}}})
+    cat.load("coupling", write(table.format(70), "new.csv"), manufacturer="Acme", edition="2")
+    verdict = cat.report("D1", "md").partition("## Duty")[0]
+    assert "**Fails. Do not order it.**" in verdict
+    assert "its outside diameter is now 70 mm, not 60 mm" in verdict
+    assert listed(cat.for_reading("D1")).result == Cell("fails", "fail")
